@@ -126,3 +126,18 @@ export async function openProject(name: string, bytes: api.FileContent): Promise
   const place = "openProject";
   return call(place, checkText(`${place}: the file's name`, name), copyBytes(`${place}: the file "${name}"`, bytes));
 }
+
+/** The fragment of a share link, to follow the app's address and a `#`. It rejects if the flood is too large for one. */
+export async function packLink(options: api.LinkOptions): Promise<string> {
+  const place = "packLink";
+  checkOptions(place, options, ["scenario", "files", "before", "example"]);
+  const { scenario, files, before, example } = options;
+  const earlier = before === undefined ? undefined : copyScenario(place, before);
+  if (example !== undefined) checkText(`${place}: example`, example);
+  return call(place, copyInputs(place, scenario, files), earlier, example);
+}
+
+/** The flood in a share link, or in its fragment alone. */
+export async function openLink(link: string): Promise<api.Link> {
+  return call("openLink", checkText("openLink: the link", link));
+}

@@ -1,8 +1,7 @@
 // All that differs between a browser and Node: how a worker starts, and how a module is read.
 
+import { fetchModule, moduleUrl, newBrowserWorker, workerUrl } from "./assets.ts";
 import type { Reply, Request } from "./protocol.ts";
-
-export type Build = "single" | "threads";
 
 export interface HostWorker {
   send(request: Request, transfer: ArrayBuffer[]): void;
@@ -11,20 +10,9 @@ export interface HostWorker {
   terminate(): Promise<unknown>;
 }
 
-// Bundlers find files by this exact form of expression, here and in `new Worker` below.
-function moduleUrl(build: Build): URL {
-  return build === "threads"
-    ? new URL("./engine-threads.wasm", import.meta.url)
-    : new URL("./engine-single.wasm", import.meta.url);
-}
-
 /** Node's modules are reached with no `import`, so that bundlers do not look for them. */
 function node(): NodeJS.Process | undefined {
   return moduleUrl("single").protocol === "file:" ? globalThis.process : undefined;
-}
-
-function besideModule(name: string): URL {
-  return new URL(name, moduleUrl("single"));
 }
 
 export function hardwareThreads(): number {
@@ -52,22 +40,9 @@ export function canReadBlobs(): boolean {
   return node() === undefined;
 }
 
-export async function readModule(build: Build): Promise<BufferSource> {
-  const url = moduleUrl(build);
+export function readModule(url: URL): Promise<BufferSource> {
   const files = node()?.getBuiltinModule("node:fs/promises");
-  if (files) return (await files.readFile(url)) as BufferSource;
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} answered ${response.status}`);
-  return response.arrayBuffer();
-}
-
-function newBrowserWorker(): Worker {
-  if (moduleUrl("single").origin === location.origin) {
-    return new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
-  }
-  // A worker's script must be of the page's own origin, but may import from another, such as a CDN.
-  const script = `import ${JSON.stringify(besideModule("worker.js"))};`;
-  return new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })), { type: "module" });
+  return files ? (files.readFile(url) as Promise<BufferSource>) : fetchModule(url);
 }
 
 export function startWorker(onReply: (reply: Reply) => void): HostWorker {
@@ -75,7 +50,7 @@ export function startWorker(onReply: (reply: Reply) => void): HostWorker {
   const threads = node()?.getBuiltinModule("node:worker_threads");
   if (threads) {
     // The caller's own flags, such as --input-type, could stop a worker from starting.
-    const worker = new threads.Worker(besideModule("worker.js"), { execArgv: [] });
+    const worker = new threads.Worker(workerUrl(), { execArgv: [] });
     worker.on("message", onReply);
     worker.on("error", (error) => onFailure(error.message));
     worker.on("messageerror", (error) => onFailure(error.message));

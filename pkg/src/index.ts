@@ -5,7 +5,9 @@ export {
   hazard,
   inspect,
   loadExample,
+  openLink,
   openProject,
+  packLink,
   packProject,
   previewSeries,
   scenarioToToml,
@@ -17,4 +19,5 @@ export { fetchPlace, findPlace, importTerrain, placeServices } from "./import.ts
 export type * from "./import-types.ts";
 export type * from "./scenario.ts";
 export { Simulation } from "./simulation.ts";
+export { preload, startSmall } from "./start.ts";
 export type * from "./types.ts";

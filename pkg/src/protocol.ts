@@ -19,6 +19,12 @@ export interface Inputs {
   files: Map<string, Bytes>;
 }
 
+export interface Compiled {
+  module: WebAssembly.Module;
+  /** If it is a starter: the address of the whole engine. */
+  whole?: string;
+}
+
 /** What the device gives an engine. */
 export interface Allowance {
   threads: number;
@@ -38,7 +44,9 @@ export interface Description {
 
 export interface Calls {
   /** The first call to every worker. With a memory, the module is the threaded build. */
-  load(module: WebAssembly.Module, memory?: WebAssembly.Memory): void;
+  load(compiled: Compiled, memory?: WebAssembly.Memory): void;
+  /** For the build, which finds there what a starter must hold. */
+  memoryHead(length: number): Bytes;
   /** Returns the address at which the pool's workers will receive their work. */
   preparePool(workers: number): Promise<number>;
   /** Makes this worker one of the pool. It answers only by crashing. */
@@ -49,6 +57,8 @@ export interface Calls {
   update(inputs: Inputs): Description;
   step(seconds: number, wallMs: number): Promise<api.Progress>;
   read(layer: string): api.Layer;
+  recall(layer: string, time: number): api.Layer;
+  overview(): api.Overview;
   sample(x: number, y: number): Record<string, number> | undefined;
   summary(): api.Summary;
   features(except: string[]): api.Feature[];
@@ -94,6 +104,8 @@ export interface Calls {
   stormProfiles(): api.StormProfile[];
   packProject(inputs: Inputs, checkpoint: Bytes | undefined, results: Inputs["files"]): Bytes;
   openProject(name: string, bytes: Bytes): api.Project;
+  packLink(inputs: Inputs, before?: ScenarioText, example?: string): string;
+  openLink(link: string): api.Link;
 }
 
 export type Method = keyof Calls;

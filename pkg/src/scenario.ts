@@ -1,6 +1,8 @@
 // A flood's description, in the shape of the TOML file. docs/scenario.md explains each key.
+// The JSON Schema is made from these types, and the app's forms from that: `@title` is a key's label, `@unit` its unit,
+// and `@file` marks the name of a file.
 
-/** East and north (m), in the terrain's own coordinate system. */
+/** East and north, in the terrain's own coordinate system. @minItems 2 @maxItems 2 */
 export type Point = readonly number[];
 /** A line, or a polygon, which closes itself. */
 export type Points = readonly Point[];
@@ -12,27 +14,36 @@ export type Series = number | string | readonly (readonly Time[])[] | SeriesFile
 export type Spread = number | string;
 /** Editors suggest the known words, and the engine refuses any other. Plain strings pass, as from JSON or a form. */
 type Word<Known extends string> = Known | (string & {});
+/** As `Word`, where the engine takes other words too. */
+type Suggested<Known extends string> = Known | (string & {});
 
+/** Everything about a flood but the bytes of its files. */
 export interface Scenario {
+  /** Of this format: 1. */
   version: number;
   title?: string;
   description?: string;
   /** Of the data, to be shown with the flood. */
   credits?: readonly string[];
   /** The system of its points: the terrain file's own (the default), the grid's metres, or such as "EPSG:4326". */
-  coordinates?: Word<"terrain" | "grid">;
+  coordinates?: Suggested<"terrain" | "grid">;
+  /** The time to simulate. */
   duration: Time;
-  terrain: TerrainSettings & { file: string | readonly string[] };
-  roughness?: { manning: Spread };
-  land_use?: LandUse;
-  initial?: Initial;
-  edges?: Partial<Record<"all" | "north" | "south" | "east" | "west", Word<"open" | "wall"> | Boundary>> & {
-    no_data?: Word<"open" | "wall">;
+  terrain: Terrain;
+  roughness?: {
+    /** @title Manning's n */
+    manning: Spread;
   };
+  land_use?: LandUse;
+  /** @title Water at the start */
+  initial?: Initial;
+  edges?: Edges;
   rain?: Rain;
+  /** @title Losses to soil and drains */
   losses?: Losses;
-  physics?: { eddy_viscosity?: number; eddy_coefficient?: number; latitude?: number };
+  physics?: Physics;
   solver?: Solver;
+  /** @title Results */
   output?: Output;
   inflow?: readonly Inflow[];
   boundary?: readonly Boundary[];
@@ -44,73 +55,100 @@ export interface Scenario {
   gate?: readonly Gate[];
   pump?: readonly Pump[];
   gauge?: readonly Gauge[];
-  section?: readonly (Named & { line: Points })[];
+  section?: readonly Section[];
+  /** @title Own criterion */
   criterion?: readonly OwnCriterion[];
   force?: readonly Force[];
+  /** @title Person or vehicle */
   object?: readonly MovingObject[];
+  /** @title Something to lose */
   exposure?: readonly Exposure[];
-  /** Each point is a depth (m), and the share of a value that it destroys. */
-  damage_curve?: readonly { name: string; points: Points }[];
+  damage_curve?: readonly DamageCurve[];
   evacuation?: Evacuation;
 }
 
 interface Named {
+  /** For messages, the map and the results. */
   name?: string;
 }
 
+/** Something that may stand for only a part of the run. */
+export interface Timed {
+  /** When it appears. By default it is there from the start. @title There from */
+  time?: Time;
+  /** When it is gone. @title There until */
+  until?: Time;
+}
+
 export interface TerrainSettings {
-  /** Such as "EPSG:27700", or the text of a .prj file. Like the units, it overrides what the files say. */
+  /** Such as "EPSG:27700", or the text of a .prj file. Like the units, it overrides what the files say. @title Coordinate system */
   crs?: string;
-  horizontal_unit?: Word<"m" | "ft" | "us-ft">;
-  vertical_unit?: Word<"m" | "cm" | "mm" | "ft" | "us-ft">;
-  /** A further value that means no data. */
+  /** @title Unit of distances */
+  horizontal_unit?: Suggested<"m" | "ft" | "us-ft">;
+  /** @title Unit of heights */
+  vertical_unit?: Suggested<"m" | "cm" | "mm" | "ft" | "us-ft">;
+  /** A further value that means no data. @title Value that means no data */
   nodata?: number;
-  /** m */
+  /** Resamples the terrain. @unit m */
   cell_size?: number;
-  /** West, south, east and north, in the files' own coordinates or those of `crop_crs`. */
+  /** West, south, east and north, in the files' own coordinates or those of `crop_crs`. @title Crop: west, south, east, north */
   crop?: readonly number[];
-  /** "grid" is the metres of the terrain as it would be with no crop. */
-  crop_crs?: Word<"grid">;
-  /** A vector file of the polygons to model. */
+  /** "grid" is the metres of the terrain as it would be with no crop. @title Coordinate system of the crop */
+  crop_crs?: Suggested<"grid">;
+  /** A vector file of the polygons to model. @title The area to model @file true */
   area?: string;
-  /** The most cells in a hole that is filled. */
+  /** The most cells in a hole that is filled. @title Largest hole to fill (cells) */
   fill_holes?: number;
+}
+
+export interface Terrain extends TerrainSettings {
+  /** A terrain file, or a list of tiles. Cells without data are walls. @file true */
+  file: string | readonly string[];
 }
 
 /** An entry that may take its shapes from GeoJSON or a shapefile, in place of one of its own. */
 interface FromFile extends Named {
+  /** @title File of shapes @file true */
   file?: string;
-  /** Overrides the file's coordinate system. */
+  /** Overrides the file's coordinate system. @title Coordinate system */
   crs?: string;
 }
 
+/** Records the water in the cell under a point. */
 export interface Gauge extends FromFile {
   at?: Point;
   name_field?: string;
 }
 
+/** Records the flow through a line, positive to the right of someone who walks along it. */
+export interface Section extends Named {
+  line: Points;
+}
+
 export interface LandArea extends FromFile {
   polygon?: Points;
+  /** The name of a class of land use. */
   class?: string;
   class_field?: string;
 }
 
 /** A table of time and value. Each setting overrides its header: see docs/series.md. */
 export interface SeriesFile {
+  /** @file true */
   file: string;
   /** A heading, or a number from 1. */
   column?: string | number;
   /** Such as "cfs". Rain in "mm" is a depth, and in "mm/h" an intensity. */
   unit?: string;
-  time_unit?: Word<"s" | "min" | "h" | "d">;
+  time_unit?: Suggested<"s" | "min" | "h" | "d">;
   dates?: Word<"day_first" | "month_first">;
-  /** Whether depths of rain are the total so far. */
+  /** Whether depths of rain are the total so far. @title A running total */
   cumulative?: boolean;
 }
 
 /** A design storm. */
 export interface Storm {
-  /** mm */
+  /** @unit mm */
   depth: number;
   duration: Time;
   profile?: Word<"uniform" | "triangular" | "summer" | "winter" | "scs_type_2">;
@@ -118,119 +156,207 @@ export interface Storm {
 }
 
 export interface LandUse {
-  /** A raster of class codes. */
+  /** A raster of class codes. @file true */
   file?: string;
-  class?: readonly { name: string; code?: number; manning?: number; losses?: Losses }[];
+  class?: readonly LandUseClass[];
   area?: readonly LandArea[];
 }
 
+export interface LandUseClass {
+  /** A built-in name brings its roughness. */
+  name: string;
+  /** Its value in the raster. */
+  code?: number;
+  /** @title Manning's n */
+  manning?: number;
+  /** @title Losses to soil and drains */
+  losses?: Losses;
+}
+
+/** Water that is taken out for good. Choose one of `rate`, `green_ampt` and `curve_number`. */
 export interface Losses {
-  /** mm */
+  /** What soaks in at once. @title Initial loss @unit mm */
   initial?: number;
-  /** mm/h */
+  /** @unit mm/h */
   rate?: number;
+  /** The NRCS method. */
   curve_number?: number;
-  /** mm/h, mm, and a share of the soil's volume. */
-  green_ampt?: { conductivity: number; suction: number; deficit: number };
+  /** @title Green and Ampt */
+  green_ampt?: {
+    /** @unit mm/h */
+    conductivity: number;
+    /** @unit mm */
+    suction: number;
+    /** The share of the soil's volume that can still take water. */
+    deficit: number;
+  };
 }
 
 export interface Initial {
+  /** @unit m */
   depth?: Spread;
+  /** @unit m */
   level?: Spread;
+  /** @title Velocity east @unit m/s */
   u?: Spread;
+  /** @title Velocity north @unit m/s */
   v?: Spread;
-  water?: readonly (Named & { level: number; polygon?: Points; at?: Point })[];
+  /** @title Lake */
+  water?: readonly InitialWater[];
+}
+
+/** Fills a polygon, or all that water would reach from a point. */
+export interface InitialWater extends Named {
+  /** @unit m */
+  level: number;
+  polygon?: Points;
+  at?: Point;
+}
+
+/** "open" lets water leave, and never enter. */
+export type Edge = Word<"open" | "wall"> | Boundary;
+
+export interface Edges {
+  all?: Edge;
+  north?: Edge;
+  south?: Edge;
+  east?: Edge;
+  west?: Edge;
+  /** @title Where the data ends */
+  no_data?: Word<"open" | "wall">;
 }
 
 export interface Rain {
-  /** mm/h */
+  /** For ground in no zone. @unit mm/h */
   intensity?: Series;
-  /** A raster that multiplies the intensity. */
+  /** A raster that multiplies the intensity. @file true */
   factor?: string;
-  /** A raster of zone codes. */
+  /** A raster of zone codes. @file true */
   zones?: string;
-  zone?: readonly (Named & { polygon?: Points; code?: number; intensity: Series })[];
+  zone?: readonly RainZone[];
 }
 
-export interface Inflow extends Named {
+export interface RainZone extends Named, Timed {
+  polygon?: Points;
+  code?: number;
+  /** @unit mm/h */
+  intensity: Series;
+}
+
+/** Water that wells up `at` a point, or enters with momentum along a `line`. */
+export interface Inflow extends Named, Timed {
   at?: Point;
+  /** @unit m */
   radius?: number;
   line?: Points;
+  /** A point on the side of the line that the water heads for. */
   towards?: Point;
-  /** m³/s */
+  /** @unit m³/s */
   discharge: Series;
 }
 
-export interface Boundary extends Named {
+/** One condition, on a side of the map or along a `line` on its outline. */
+export interface Boundary extends Named, Timed {
   line?: Points;
   type?: Word<"open" | "wall">;
+  /** Held exactly, so waves reflect. @unit m */
   level?: Series;
-  /** m³/s, inwards. */
+  /** Inwards. @unit m³/s */
   discharge?: Series;
-  /** A file's name, or rows of level and outward discharge. */
+  /** A file's name, or rows of level (m) and outward discharge (m³/s). @title Rating curve */
   rating?: Series;
+  /** Of the water's surface, for outflow at normal depth. */
   slope?: number;
+  /** The level of the sea outside. @unit m */
   tide?: Series;
+  /** The level of an incoming wave. @unit m */
   wave?: Series;
 }
 
-export interface Earthwork extends Named {
+export interface Earthwork extends Named, Timed {
   polygon: Points;
+  /** Negative to dig. @title Raise by @unit m */
   raise?: number;
+  /** Flattens the ground to this. @unit m */
   level?: number;
+  /** @title Manning's n */
+  manning?: number;
 }
 
-export interface Building extends FromFile {
+export interface Building extends FromFile, Timed {
   polygon?: Points;
   name_field?: string;
   height_field?: string;
+  /** Of a solid block; 6 by default. @unit m */
   height?: number;
+  /** In place of a height: rough ground that water passes through. @title Manning's n */
   manning?: number;
   /** Money, which is lost by a depth-damage `curve`. */
   value?: number;
   value_field?: string;
+  /** @title Depth-damage curve */
   curve?: string;
 }
 
-export interface Levee extends FromFile {
+/** A levee, a wall or a dam. */
+export interface Levee extends FromFile, Timed {
   line?: Points;
   name_field?: string;
   crest_field?: string;
   height_field?: string;
-  /** A level. */
+  /** @title Level of the crest @unit m */
   crest?: number;
-  /** Above the ground. */
+  /** Above the ground. @unit m */
   height?: number;
+  /** From toe to toe of an embankment that is part of the terrain, which a breach then cuts. @unit m */
   thickness?: number;
+  /** C in q = C H^1.5, in m^½/s. */
   weir_coefficient?: number;
 }
 
 export interface Breach extends Named {
   at: Point;
+  /** @title Begins at */
   time?: Time;
+  /** @title Or when the water reaches @unit m */
   level?: number;
+  /** At half its height; Froehlich's by default. @unit m */
   width?: number;
+  /** @title Level of its floor @unit m */
   bottom?: number;
+  /** Horizontal metres for each vertical one. */
   side_slope?: number;
+  /** Froehlich's by default. @title Time to form */
   duration?: Time;
 }
 
-export interface Gate extends Named {
+/** A sluice gate in a levee or a dam. */
+export interface Gate extends Named, Timed {
   at: Point;
+  /** @unit m */
   width: number;
+  /** @title Level of its sill @unit m */
   sill?: number;
+  /** The height of the gap. @unit m */
   opening?: Series;
+  /** @unit m */
   open_level?: number;
+  /** @unit m */
   close_level?: number;
+  /** Where those levels are read. */
   sensor?: Point;
 }
 
-export interface Pump extends Named {
+export interface Pump extends Named, Timed {
+  /** @title Intake */
   from: Point;
+  /** Without it, the water leaves the model. @title Outlet */
   to?: Point;
-  /** m³/s */
+  /** @unit m³/s */
   discharge: Series;
+  /** @unit m */
   start_level?: number;
+  /** @unit m */
   stop_level?: number;
   sensor?: Point;
 }
@@ -238,20 +364,35 @@ export interface Pump extends Named {
 /** A person or a vehicle that is `like` a built-in one, with other figures; or a table of `classes`. */
 export interface OwnCriterion extends Named {
   label?: string;
+  /** @title By the formula for */
   like?: string;
+  /** @unit m */
   height?: number;
-  /** kg */
+  /** @unit kg */
   mass?: number;
   build?: Word<"chinese" | "european">;
-  /** The deepest still water that a person can stand in. */
+  /** The deepest still water that a person can stand in. @title Greatest depth @unit m */
   max_depth?: number;
+  /** @unit m */
   length?: number;
+  /** @unit m */
   width?: number;
+  /** @unit m */
   floating_depth?: number;
   alpha?: number;
   beta?: number;
   /** The most that each allows, from the least danger up. The last has no limits. */
-  classes?: readonly { name: string; depth?: number; speed?: number; product?: number }[];
+  classes?: readonly OwnClass[];
+}
+
+export interface OwnClass {
+  name: string;
+  /** @unit m */
+  depth?: number;
+  /** @unit m/s */
+  speed?: number;
+  /** @title Depth × speed @unit m²/s */
+  product?: number;
 }
 
 /** A wall, a building or a tank whose load is recorded. */
@@ -259,13 +400,16 @@ export interface Force extends Named {
   line?: Points;
   polygon?: Points;
   at?: Point;
+  /** @unit m */
   radius?: number;
+  /** @unit m */
   height?: number;
   drag_coefficient?: number;
 }
 
 /** A person or a vehicle `at` a point, or a scatter of `count`. */
 export interface MovingObject extends Named {
+  /** The name of a criterion. */
   subject: string;
   at?: Point;
   count?: number;
@@ -273,7 +417,7 @@ export interface MovingObject extends Named {
   land_use?: readonly string[];
   /** If absent it is drawn once, and `Simulation.scenario` has it. */
   seed?: number;
-  /** When it is put down. */
+  /** When it is put down. @title There from */
   time?: Time;
 }
 
@@ -281,43 +425,89 @@ export interface MovingObject extends Named {
 export interface Exposure extends Named {
   land_use?: readonly string[];
   subject?: string;
-  /** Money a square metre. */
+  /** Money. @title Value of a square metre */
   value?: Spread;
+  /** @title Depth-damage curve */
   curve?: string;
-  /** People a square kilometre. */
+  /** @title People a square kilometre */
   population?: Spread;
 }
 
+export interface DamageCurve {
+  name: string;
+  /** Each is a depth (m), and the share of a value that it destroys. @title Depth in metres, and share lost */
+  points: Points;
+}
+
 export interface Evacuation {
+  /** @title Who leaves */
   subject?: string;
-  /** m/s */
+  /** @unit m/s */
   speed?: number;
-  /** The hazard at which ground closes. */
+  /** @title Hazard at which ground closes */
   limit?: number;
+  /** Rise over run. @title Steepest slope */
   max_slope?: number;
   /** The classes of land that count as roads. */
   land_use?: readonly string[];
-  road?: readonly (FromFile & { line?: Points })[];
-  refuge?: readonly (Named & { at?: Point; radius?: number; polygon?: Points })[];
-  start?: readonly (Named & { at: Point; time?: Time })[];
+  road?: readonly Road[];
+  refuge?: readonly Refuge[];
+  start?: readonly Start[];
+}
+
+export interface Road extends FromFile {
+  line?: Points;
+}
+
+export interface Refuge extends Named {
+  at?: Point;
+  /** @unit m */
+  radius?: number;
+  polygon?: Points;
+}
+
+/** A route to write. */
+export interface Start extends Named {
+  at: Point;
+  /** By default, the last moment. @title Leaves at */
+  time?: Time;
+}
+
+export interface Physics {
+  /** @unit m²/s */
+  eddy_viscosity?: number;
+  /** Times depth and shear velocity. */
+  eddy_coefficient?: number;
+  /** Degrees north, for the Coriolis force. */
+  latitude?: number;
 }
 
 export interface Solver {
   mesh?: Word<"raster">;
   flux?: Word<"roe" | "hllc" | "fvs">;
   limiter?: Word<"minmod" | "van_leer" | "mc">;
+  /** 1 or 2. */
   order?: number;
+  /** @title Courant number */
   courant?: number;
+  /** Shallower water has no velocity. @title Least depth that moves @unit m */
   min_depth?: number;
 }
 
 export interface Output {
+  /** Between the rows of gauges and sections. */
   interval?: Time;
+  /** @title Keep maxima */
   maxima?: boolean;
+  /** The criteria whose maximum is kept. */
   hazards?: readonly string[];
+  /** `false` reproduces the papers. @title Count deep, still water as a danger */
   depth_limit?: boolean;
+  /** @title Depth that counts as flooded @unit m */
   flood_depth?: number;
+  /** The time over which the rate of rise is taken. */
   rise_window?: Time;
+  /** Times at which to keep maps of depth and speed. */
   snapshots?: readonly Time[];
   formats?: readonly Format[];
   /** The layers to write as rasters; or ["all"]. */

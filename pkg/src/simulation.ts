@@ -90,8 +90,17 @@ export class Simulation {
   }
 
   /** One of `layers`, such as "depth". The values are the caller's to keep. */
-  async read(layer: string): Promise<api.Layer> {
-    return this.#engine.call("read", checkText("read: the layer's name", layer));
+  async read(layer: string, options: api.ReadOptions = {}): Promise<api.Layer> {
+    checkText("read: the layer's name", layer);
+    // It has always passed over a second argument, such as the index that `map` gives.
+    const time = options?.time;
+    if (time === undefined) return this.#engine.call("read", layer);
+    return this.#engine.call("recall", layer, checkNotNegative("read: time", time));
+  }
+
+  /** The flood in a few figures: the ground that is flooded and in danger, now and at worst, and the gauges' peaks. */
+  overview(): Promise<api.Overview> {
+    return this.#engine.call("overview");
   }
 
   /** Every layer's value at a point [east, north], or undefined off the terrain. */
@@ -172,8 +181,8 @@ export class Simulation {
   }
 
   /**
-   * Gives the running flood a new title, duration, rain, inflows, gauges or objects. `files` are added to those given before.
-   * Any other change, or bad input, rejects and changes nothing.
+   * Gives the running flood a new title, duration, rain, inflows, gauges, sections or objects; and any structure whose
+   * `time` or `until` has not passed. `files` are added to those given before. Any other change, or bad input, rejects and changes nothing.
    */
   async update(options: api.UpdateOptions): Promise<void> {
     checkOptions("update", options, ["scenario", "files"]);

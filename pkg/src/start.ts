@@ -1,8 +1,9 @@
 // Starting an engine: with threads where they can be had, and otherwise without.
 
+import { type Build, moduleUrl, starterUrl } from "./assets.ts";
 import { Engine } from "./engine.ts";
-import { type Build, canShareMemory, hardwareThreads, readModule, spareMemoryBytes } from "./host.ts";
-import type { Allowance } from "./protocol.ts";
+import { canShareMemory, hardwareThreads, readModule, spareMemoryBytes } from "./host.ts";
+import type { Allowance, Compiled } from "./protocol.ts";
 
 interface Started extends Allowance {
   engine: Engine;
@@ -21,20 +22,45 @@ const INITIAL_MEMORY_MIB = 8;
 /** A shared memory reserves its maximum at once, and iOS has refused large ones. */
 const MAXIMUM_MEMORIES_MIB = [4096, 2048, 1024, 512];
 
-const modules = new Map<Build, Promise<WebAssembly.Module>>();
+/** By address. */
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+let startsSmall = false;
 
-function compile(build: Build): Promise<WebAssembly.Module> {
+function compileAt(url: URL): Promise<WebAssembly.Module> {
   const module =
-    modules.get(build) ??
-    readModule(build)
+    modules.get(url.href) ??
+    readModule(url)
       .then((bytes) => WebAssembly.compile(bytes))
       .catch((cause: Error) => {
-        modules.delete(build);
+        modules.delete(url.href);
         const advice = "It needs its .wasm files, and WebAssembly SIMD (Chrome 91, Firefox 114, Safari 16.4 or later).";
         throw new Error(`The engine did not load: ${cause.message}. ${advice}`, { cause });
       });
-  modules.set(build, module);
+  modules.set(url.href, module);
   return module;
+}
+
+async function compile(build: Build): Promise<Compiled> {
+  if (!startsSmall) return { module: await compileAt(moduleUrl(build)) };
+  return { module: await compileAt(starterUrl(build)), whole: moduleUrl(build).href };
+}
+
+function usualBuild(): Build {
+  return hardwareThreads() > 1 && canShareMemory() ? "threads" : "single";
+}
+
+/**
+ * From now until `preload` ends, work starts on a small part of the engine: what the examples need. It fetches the rest
+ * by itself, and waits for it, when it must. Results are the same.
+ */
+export function startSmall(): void {
+  startsSmall = true;
+}
+
+/** Fetches and compiles the whole engine, ahead of its use. */
+export async function preload(): Promise<void> {
+  await Promise.all([usualBuild(), "single" as const].map((build) => compileAt(moduleUrl(build))));
+  startsSmall = false;
 }
 
 /** What a flood may take of a memory with this maximum. */
@@ -90,19 +116,32 @@ export async function orClose<T>(
   }
 }
 
-export async function startSingle(signal?: AbortSignal): Promise<Engine> {
-  const module = await within(compile("single"), signal);
+async function load(build: Build, signal?: AbortSignal, memory?: WebAssembly.Memory): Promise<Engine> {
+  const compiled = await within(compile(build), signal);
   const engine = new Engine();
-  await orClose(engine, engine.call("load", module), signal, WORKER_TIMEOUT_MS);
+  await orClose(engine, engine.call("load", compiled, memory), signal, WORKER_TIMEOUT_MS);
   return engine;
+}
+
+/** An engine with no pool. */
+export async function startSingle(signal?: AbortSignal): Promise<Engine> {
+  // A small start fetches only one starter: the one that the flood will use.
+  if (startsSmall && usualBuild() === "threads") {
+    try {
+      return await load("threads", signal, newSharedMemory().memory);
+    } catch {
+      signal?.throwIfAborted();
+    }
+  }
+  return load("single", signal);
 }
 
 async function startThreaded(threads: number, signal?: AbortSignal): Promise<Started> {
   const { memory, memoryBytes } = newSharedMemory();
-  const module = await within(compile("threads"), signal);
+  const compiled = await within(compile("threads"), signal);
   const engine = new Engine();
   // The engine's own worker is one of the threads.
-  const started = engine.call("load", module, memory).then(() => engine.startPool(threads - 1, module, memory));
+  const started = engine.call("load", compiled, memory).then(() => engine.startPool(threads - 1, compiled, memory));
   await orClose(engine, started, signal, POOL_TIMEOUT_MS);
   return { engine, threads, memoryBytes };
 }
@@ -118,5 +157,5 @@ export async function start(wanted?: number, signal?: AbortSignal): Promise<Star
       console.warn(`Floodstep is running on one thread, because its threads did not start. ${error}`);
     }
   }
-  return { engine: await startSingle(signal), threads: 1, memoryBytes: usableBytes(MAXIMUM_MEMORIES_MIB[0]) };
+  return { engine: await load("single", signal), threads: 1, memoryBytes: usableBytes(MAXIMUM_MEMORIES_MIB[0]) };
 }

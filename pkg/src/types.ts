@@ -69,7 +69,14 @@ export interface LayerInfo {
   classes?: LandClass[];
 }
 
+export interface ReadOptions {
+  /** An earlier moment (s), as far as `traceBytes` has remembered it: for depth, speed, unit_discharge and most hazards. */
+  time?: number;
+}
+
 export interface Layer {
+  /** If a time was asked for: that of the last frame at or before it. */
+  time?: number;
   /** North row first. Cells outside the terrain are NaN. */
   values: Float32Array<ArrayBuffer>;
   width: number;
@@ -91,6 +98,26 @@ export interface Summary {
   ledger: { name: string; in_m3: number; out_m3: number }[];
   time_step: StepReport;
   impact: ImpactSummary;
+}
+
+export interface Overview {
+  time_s: number;
+  cell_size_m: number;
+  now: Extent;
+  /** Absent if the run keeps no maxima. */
+  worst?: Extent;
+  /** The greatest depth and level at each, and when the water came. The last two are absent while it has stayed dry. */
+  gauges: { gauge: string; depth_m: number; level_m?: number; arrival_s?: number }[];
+}
+
+export interface Extent {
+  /** Deeper than the scenario's `flood_depth`. */
+  flooded_m2: number;
+  /** The greatest on that ground. */
+  depth_m: number;
+  speed_m_s: number;
+  /** For each recorded criterion, the ground in its gravest class. */
+  danger_m2: Record<string, number>;
 }
 
 export interface Statistics {
@@ -244,6 +271,19 @@ export interface PackOptions extends UpdateOptions {
 /** Ready for `Simulation.create`. */
 export interface Project extends Example {
   checkpoint?: Uint8Array<ArrayBuffer>;
+}
+
+export interface LinkOptions extends UpdateOptions {
+  /** The scenario that it was changed from, to compare it with. */
+  before?: string | Scenario;
+  /** One of `examples`. Files that are the same as its own are named, and not carried. */
+  example?: string;
+}
+
+/** Its `scenario` and `files` are ready for `Simulation.create`. */
+export interface Link extends Example {
+  before?: string;
+  example?: string;
 }
 
 export interface VectorInfo {

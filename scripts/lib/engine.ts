@@ -23,7 +23,7 @@ const VARIANTS = {
 };
 
 export type Variant = keyof typeof VARIANTS;
-const ALL = Object.keys(VARIANTS) as Variant[];
+export const ALL = Object.keys(VARIANTS) as Variant[];
 
 /** Runs Cargo for WebAssembly. Each variant has its own folder, or one's build would overwrite the other's. */
 function cargo(variant: Variant, command: string, args: string[]): Promise<void> {
@@ -44,11 +44,14 @@ export function enginePath(variant: Variant, file = "engine_bg.wasm"): string {
   return join(root, "pkg", "build", variant, file);
 }
 
+/** The file that says where the linker put each symbol. */
+export function linkerMap(variant: Variant): string {
+  return join(targetFolder, `wasm-${variant}`, "floodstep.map");
+}
+
 function writeBindings(variant: Variant, wasmBindgen: string): void {
   const compiled = join(targetFolder, `wasm-${variant}`, TARGET, "release", "floodstep.wasm");
-  // A profiler needs the names of functions. Nobody else should have to download them.
-  const names = process.env.FLOODSTEP_KEEP_NAMES ? [] : ["--remove-name-section"];
-  const options = ["--target=web", "--omit-default-module-path", "--out-name=engine", ...names];
+  const options = ["--target=web", "--omit-default-module-path", "--out-name=engine"];
   const stamp = enginePath(variant, "stamp");
   const source = [compiled, statSync(compiled).mtimeMs, ...options].join("\n");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === source) return;
@@ -63,7 +66,14 @@ export async function buildEngines(wanted: Variant[] = ALL): Promise<void> {
   say(`building the engine (${variants.join(", ")})`);
   // Link-time optimisation applies only if no rlib is built beside it.
   await finish(
-    ...variants.map((variant) => cargo(variant, "rustc", [...VARIANTS[variant].features, "--crate-type=cdylib"])),
+    ...variants.map((variant) =>
+      cargo(variant, "rustc", [
+        ...VARIANTS[variant].features,
+        "--crate-type=cdylib",
+        "--",
+        `-Clink-arg=-Map=${linkerMap(variant)}`,
+      ]),
+    ),
   );
   for (const variant of variants) writeBindings(variant, wasmBindgen);
 }

@@ -1,11 +1,15 @@
 // The npm package (pkg/dist) and the static site (dist).
 
-import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
-import { buildEngines, enginePath, type Variant } from "./engine.ts";
+import { ALL, buildEngines, type Variant } from "./engine.ts";
+import { writeReference } from "./reference.ts";
+import { scenarioSchema } from "./schema.ts";
 import { root, run, say } from "./shell.ts";
+import { standalonePage } from "./standalone.ts";
+import { makeStarter, shippedEngine } from "./starter.ts";
 
 export const packageFolder = join(root, "pkg", "dist");
 export const siteFolder = join(root, "dist");
@@ -35,8 +39,6 @@ export async function bundlePackage(): Promise<void> {
   say("building the package into pkg/dist");
   rmSync(packageFolder, { recursive: true, force: true });
   mkdirSync(packageFolder);
-  copyFileSync(enginePath("single"), join(packageFolder, "engine-single.wasm"));
-  copyFileSync(enginePath("threads"), join(packageFolder, "engine-threads.wasm"));
   for (const licence of ["LICENSE-APACHE", "LICENSE-MIT"])
     copyFileSync(join(root, licence), join(packageFolder, licence));
   await esbuild.build({
@@ -48,6 +50,11 @@ export async function bundlePackage(): Promise<void> {
     target: "es2022",
     plugins: [replacePoolHelper],
   });
+  for (const variant of ALL) {
+    writeFileSync(join(packageFolder, `engine-${variant}.wasm`), shippedEngine(variant));
+    writeFileSync(join(packageFolder, `starter-${variant}.wasm`), await makeStarter(variant));
+  }
+  writeFileSync(join(packageFolder, "scenario.schema.json"), JSON.stringify(scenarioSchema(), undefined, 2));
   runTool("tsc", ["--project", "pkg/tsconfig.declarations.json"]);
 }
 
@@ -55,4 +62,9 @@ export async function bundlePackage(): Promise<void> {
 export async function buildSite(): Promise<void> {
   say("building the app into dist");
   await vite.build({ configFile: viteConfig, logLevel: "warn" });
+  const element = { entryPoints: ["www/src/embed/flood-step.ts"], outdir: siteFolder, absWorkingDir: root };
+  await esbuild.build({ ...element, bundle: true, format: "iife", target: "es2022", minify: true });
+  copyFileSync(join(packageFolder, "scenario.schema.json"), join(siteFolder, "scenario.schema.json"));
+  writeFileSync(join(siteFolder, "floodstep.html"), await standalonePage(viteConfig, packageFolder));
+  writeReference(join(siteFolder, "reference"));
 }

@@ -1,4 +1,4 @@
-//! Where a flood comes from: a scenario in its folder, or a project file.
+//! Where a flood comes from: a scenario in its folder, a project file or a share link.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -7,7 +7,7 @@ use std::path::Path;
 
 use floodstep::formats::archive::is_zip;
 use floodstep::formats::{MAX_FILE_BYTES, decode_text};
-use floodstep::scenario::{Files, Project, Scenario, with_seeds};
+use floodstep::scenario::{Files, Link, Project, Scenario, with_seeds};
 use floodstep::{Error, Result, Simulation};
 
 use super::disk::{self, ScenarioFolder};
@@ -28,8 +28,12 @@ pub struct Flood {
 impl Flood {
     pub fn open(path: &Path) -> Result<Self> {
         let (name, folder) = (path.to_string_lossy().into_owned(), ScenarioFolder::of(path));
-        if is_project(path) {
-            let Project { scenario: text, files, checkpoint } = open_project(path)?;
+        let is_link = Link::is_in(&name) && !path.exists();
+        if is_link || is_project(path) {
+            let (name, Project { scenario: text, files, checkpoint }) = match is_link {
+                true => ("the link".to_owned(), Link::open(&name)?.into()),
+                false => (name, open_project(path)?),
+            };
             return Ok(Self {
                 name,
                 text,

@@ -1,5 +1,6 @@
 //! The command line: a thin shell that moves bytes between the file system and the engine.
 
+mod compare;
 mod disk;
 mod example;
 mod flood;
@@ -8,6 +9,7 @@ mod history;
 mod impact;
 mod import;
 mod info;
+mod link;
 mod pack;
 mod place;
 mod progress;
@@ -26,7 +28,9 @@ use floodstep::{Error, Result};
 #[command(name = "floodstep", version)]
 enum Command {
     Run(run::Run),
+    Compare(compare::Compare),
     Pack(pack::Pack),
+    Link(link::MakeLink),
     Hazard(Box<hazard::Hazard>),
     Info(info::Info),
     Import(import::ImportTerrain),
@@ -39,6 +43,8 @@ pub fn main() -> ExitCode {
     let success = |()| ExitCode::SUCCESS;
     let outcome = match Command::parse() {
         Command::Run(command) => command.execute(),
+        Command::Compare(command) => command.execute().map(success),
+        Command::Link(command) => command.execute().map(success),
         Command::Pack(command) => command.execute().map(success),
         Command::Hazard(command) => command.execute().map(success),
         Command::Info(command) => command.execute().map(success),

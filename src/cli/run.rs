@@ -23,7 +23,7 @@ const MOST_THREADS_UNASKED: usize = 64;
 /// Run a scenario, and write its maps, gauges and summary
 #[derive(clap::Args)]
 pub struct Run {
-    /// A TOML scenario, whose files are relative to it; or a project file
+    /// A TOML scenario, whose files are relative to it; a project file; or a share link
     scenario: PathBuf,
     /// The folder for the results, made if it is missing
     #[arg(long, value_name = "DIR")]
@@ -63,6 +63,11 @@ enum Lanes {
     Baseline,
     /// The most that this processor has
     Widest,
+}
+
+pub fn threads_or_cores(asked: Option<NonZeroUsize>) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MOST_THREADS_UNASKED);
+    asked.map_or_else(cores, NonZeroUsize::get)
 }
 
 impl Run {
@@ -136,8 +141,7 @@ impl Run {
                 return Err(Error::at("--history-interval", "no history is asked for. Add netcdf to --formats."));
             }
         }
-        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MOST_THREADS_UNASKED);
-        let threads = self.threads.map_or_else(cores, NonZeroUsize::get);
+        let threads = threads_or_cores(self.threads);
         let mut simulation = Simulation::with_simd(scenario, flood.files(), threads, Simd::all()[self.simd as usize])?;
         if let Some(path) = &self.resume {
             simulation.restore(&path.to_string_lossy(), &read_checkpoint(path, &simulation)?)?;

@@ -36,7 +36,11 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn warn(&self, key: &str, problem: impl Display) {
-        self.warnings.borrow_mut().push(self.error(key, problem).to_string());
+        let (warning, mut warnings) = (self.error(key, problem).to_string(), self.warnings.borrow_mut());
+        // Each stage of a flood reads the same settings again.
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
     }
 
     pub fn into_warnings(self) -> Vec<String> {

@@ -8,6 +8,7 @@ mod file_names;
 mod files;
 mod inputs;
 mod limits;
+mod link;
 mod parse;
 mod preview;
 mod project;
@@ -15,6 +16,7 @@ mod schema;
 mod seeds;
 mod storm;
 mod terrain;
+mod timing;
 mod values;
 mod vector_files;
 
@@ -22,6 +24,7 @@ pub(crate) use file_names::without_folders;
 pub use files::{Files, missing};
 pub use inputs::Inputs;
 pub use limits::Limits;
+pub use link::Link;
 pub use parse::{Origin, options_from_json};
 pub use preview::preview_series;
 pub use project::Project;
@@ -29,6 +32,7 @@ pub use schema::*;
 pub use seeds::with_seeds;
 pub(crate) use seeds::{chance, fresh_seed};
 pub use storm::{STORM_PROFILES, StormProfile};
+pub use timing::{Timed, Window, standing};
 pub use values::{Seconds, Spread, Varying};
 
 /// The version of the scenario format that this release writes.

@@ -102,6 +102,8 @@ impl Entry for Building {
             polygon,
             height,
             manning: self.manning,
+            time: self.time,
+            until: self.until,
             ..Self::default()
         })))
     }
@@ -146,13 +148,15 @@ impl Entry for Levee {
             (None, None) => (self.crest, self.height),
             (crest, height) => (crest, height.filter(|_| crest.is_none())),
         };
-        let Self { thickness, weir_coefficient, .. } = *self;
+        let Self { thickness, weir_coefficient, time, until, .. } = *self;
         let levee = Self {
             name: row.name(&self.name_field, &self.name),
             crest,
             height,
             thickness,
             weir_coefficient,
+            time,
+            until,
             ..Self::default()
         };
         let is_on_ground = |line: &&[Point]| {

@@ -52,20 +52,25 @@ fn fields<'a>(row: &'a Row, notes: &'a RowNotes) -> impl Iterator<Item = &'a Fie
 }
 
 impl Simulation {
-    /// Identifies the ground, the initial water and the settings that a running flood cannot change. The first, which is
-    /// saved, leaves out the folders of files, so that it holds in a project file. Older checkpoints have the second.
-    pub(super) fn take_fingerprints(&self) -> [u32; 2] {
+    /// Of the ground and the water. Take it before the first step.
+    pub(super) fn checksum(&self) -> crc32fast::Hasher {
         let mut hasher = crc32fast::Hasher::new();
         for block in self.solver.rows().iter().flat_map(|row| &row.blocks) {
             [&block.bed, &block.roughness, &block.depth]
                 .into_iter()
                 .for_each(|field| hasher.update(bytemuck::bytes_of(field)));
         }
+        hasher
+    }
+
+    /// Identifies the ground, the initial water and the scenario's fixed part. The first, which is saved, leaves out
+    /// the folders of files, so that it holds in a project file. Older checkpoints have the second.
+    fn fingerprints(&self) -> [u32; 2] {
         let text = self.scenario.fixed_part().without_exports().to_toml();
         [&without_folders(&text), &text].map(|text| {
             let mut whole = crc32fast::Hasher::new();
             whole.update(text.as_bytes());
-            whole.combine(&hasher);
+            whole.combine(&self.start_checksum);
             whole.finalize()
         })
     }
@@ -80,12 +85,12 @@ impl Simulation {
 
     pub fn save(&self) -> Vec<u8> {
         let header = Header {
-            fingerprint: self.fingerprints[0],
+            fingerprint: self.fingerprints()[0],
             state: self.state.clone(),
             signal_speeds: self.solver.rows().iter().map(|row| row.signal_speed.to_bits()).collect(),
-            gates_on: self.barriers.gates.iter().map(|gate| gate.switch.is_on).collect(),
-            pumps_on: self.pumps.iter().map(|pump| pump.switch.is_on).collect(),
-            failures: self.barriers.breaches.iter().map(|breach| breach.failure).collect(),
+            gates_on: self.works.barriers.gates.iter().map(|gate| gate.switch.is_on).collect(),
+            pumps_on: self.works.pumps.iter().map(|pump| pump.switch.is_on).collect(),
+            failures: self.works.barriers.breaches.iter().map(|breach| breach.failure).collect(),
             sections: self.sections.iter().map(|section| section.latest.clone()).collect(),
             snapshots: self.snapshots.iter().map(|snapshot| snapshot.time).collect(),
             objects: self.impact.objects.clone(),
@@ -120,15 +125,17 @@ impl Simulation {
             header.failures.len(),
             header.sections.len(),
         ];
+        let stage = self.works.index_at(header.state.time);
+        let works = self.works.get(stage);
         let expected = [
             self.grid.height,
-            self.barriers.gates.len(),
-            self.pumps.len(),
-            self.barriers.breaches.len(),
+            works.barriers.gates.len(),
+            works.pumps.len(),
+            works.barriers.breaches.len(),
             self.sections.len(),
         ];
         let fits = counts == expected && header.snapshots.len() <= self.schedule.snapshots.len();
-        if !self.fingerprints.contains(&header.fingerprint)
+        if !self.fingerprints().contains(&header.fingerprint)
             || !fits
             || body.len() != self.stored_bytes(header.snapshots.len())
         {
@@ -144,6 +151,7 @@ impl Simulation {
             ));
         }
 
+        self.works.move_to(stage, &mut self.solver, &mut |_, _| {});
         let mut take = |count: usize| body.split_off(..count).unwrap_or_default();
         let floats =
             |bytes: &[u8]| bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect::<Vec<_>>();
@@ -163,9 +171,14 @@ impl Simulation {
         let mut map = || floats(take(4 * self.grid.cells()));
         self.snapshots =
             header.snapshots.into_iter().map(|time| Snapshot { time, depth: map(), speed: map() }).collect();
-        self.barriers.gates.iter_mut().zip(header.gates_on).for_each(|(gate, is_on)| gate.switch.is_on = is_on);
-        self.pumps.iter_mut().zip(header.pumps_on).for_each(|(pump, is_on)| pump.switch.is_on = is_on);
-        self.barriers.breaches.iter_mut().zip(header.failures).for_each(|(breach, failure)| breach.failure = failure);
+        self.works.barriers.gates.iter_mut().zip(header.gates_on).for_each(|(gate, is_on)| gate.switch.is_on = is_on);
+        self.works.pumps.iter_mut().zip(header.pumps_on).for_each(|(pump, is_on)| pump.switch.is_on = is_on);
+        self.works
+            .barriers
+            .breaches
+            .iter_mut()
+            .zip(header.failures)
+            .for_each(|(breach, failure)| breach.failure = failure);
         self.sections.iter_mut().zip(header.sections).for_each(|(section, latest)| section.latest = latest);
         (self.state, self.failure) = (header.state, None);
         self.move_structures();

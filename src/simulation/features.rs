@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Simulation;
 use super::site::Item;
 use crate::geo::Point;
-use crate::scenario::{Edge, Plain};
+use crate::scenario::{Edge, Plain, Timed, standing};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -26,6 +26,9 @@ pub struct Feature {
     /// Whether it is passing water.
     pub active: bool,
 }
+
+/// Buildings are always listed, to keep the order of their rows.
+const NOT_STANDING: &str = "not standing";
 
 /// To three figures, or to the unit.
 fn figure(value: f64) -> String {
@@ -90,6 +93,11 @@ impl Simulation {
         list.0
     }
 
+    /// The entries of a list that stand now, with their indices.
+    fn standing<'a, T: Timed>(&self, list: &'a [T]) -> impl Iterator<Item = (usize, &'a T)> + use<'a, T> {
+        standing(list, self.state.time)
+    }
+
     fn list_areas(&self, list: &mut List) {
         let scenario = &self.placed;
         for (index, area) in scenario.land_use.iter().flat_map(|land_use| &land_use.area).enumerate() {
@@ -101,7 +109,7 @@ impl Simulation {
                 inert(area.class.clone().unwrap_or_default()),
             );
         }
-        for (index, zone) in scenario.rain.iter().flat_map(|rain| &rain.zone).enumerate() {
+        for (index, zone) in scenario.rain.iter().flat_map(|rain| self.standing(&rain.zone)) {
             let name = named("rain.zone", index, &zone.name);
             if let Some((polygon, rate)) = zone.polygon.as_ref().zip(self.sources.rate(&name, self.state.time)) {
                 list.add("rain_zone", name, Shape::Polygon, polygon, (format!("{} mm/h", figure(rate)), rate > 0.0));
@@ -112,10 +120,13 @@ impl Simulation {
             let status = inert(format!("filled to {} m at the start", water.level));
             list.add("initial_water", named("initial.water", index, &water.name), shape, points, status);
         }
-        for (index, work) in scenario.earthwork.iter().enumerate() {
-            let status = match (work.level, work.raise.unwrap_or(0.0)) {
-                (Some(level), _) => format!("levelled at {level} m"),
-                (None, raise) => format!("{} by {} m", if raise < 0.0 { "lowered" } else { "raised" }, raise.abs()),
+        for (index, work) in self.standing(&scenario.earthwork) {
+            let status = match (work.level, work.raise, work.manning) {
+                (Some(level), ..) => format!("levelled at {level} m"),
+                (_, Some(raise), _) => {
+                    format!("{} by {} m", if raise < 0.0 { "lowered" } else { "raised" }, raise.abs())
+                }
+                (.., manning) => format!("roughness n = {}", manning.unwrap_or_default()),
             };
             list.add("earthwork", named("earthwork", index, &work.name), Shape::Polygon, &work.polygon, inert(status));
         }
@@ -127,7 +138,7 @@ impl Simulation {
                 named("building", index, &building.name),
                 Shape::Polygon,
                 &building.polygon,
-                inert(status),
+                inert(if building.window().holds(self.state.time) { status } else { NOT_STANDING.into() }),
             );
         }
     }
@@ -155,7 +166,7 @@ impl Simulation {
 
     fn list_flows(&self, list: &mut List) {
         let (scenario, grid) = (&self.placed, &self.grid);
-        let crossing = |name: &str| match self.boundaries.discharge(name) {
+        let crossing = |name: &str| match self.works.boundaries.discharge(name) {
             Some(discharge) => (
                 format!("{} {}", flow(discharge.abs()).0, if discharge > 0.0 { "in" } else { "out" }),
                 discharge != 0.0,
@@ -178,14 +189,14 @@ impl Simulation {
                 list.add("boundary", name.clone(), Shape::Line, &line, crossing(&name));
             }
         }
-        for (index, given) in scenario.boundary.iter().enumerate() {
+        for (index, given) in self.standing(&scenario.boundary) {
             let name = named("boundary", index, &given.name);
             list.add("boundary", name.clone(), Shape::Line, given.line.as_deref().unwrap_or_default(), crossing(&name));
         }
-        for (index, inflow) in scenario.inflow.iter().enumerate() {
+        for (index, inflow) in self.standing(&scenario.inflow) {
             let name = named("inflow", index, &inflow.name);
             let discharge =
-                self.sources.rate(&name, self.state.time).or(self.boundaries.discharge(&name)).unwrap_or(0.0);
+                self.sources.rate(&name, self.state.time).or(self.works.boundaries.discharge(&name)).unwrap_or(0.0);
             let (shape, points) =
                 inflow.line.as_ref().map_or((Shape::Point, inflow.at.as_slice()), |line| (Shape::Line, line));
             list.add("inflow", name, shape, points, flow(discharge));
@@ -195,14 +206,14 @@ impl Simulation {
     fn list_structures(&self, list: &mut List) {
         let scenario = &self.placed;
         for (kind, levees) in [("levee", &scenario.levee), ("dam", &scenario.dam)] {
-            for (index, levee) in levees.iter().enumerate() {
+            for (index, levee) in self.standing(levees) {
                 let status = levee
                     .crest
                     .map_or(format!("{} m high", levee.height.unwrap_or(0.0)), |crest| format!("crest at {crest} m"));
                 list.add(kind, named(kind, index, &levee.name), Shape::Line, &levee.line, inert(status));
             }
         }
-        for (index, (given, breach)) in scenario.breach.iter().zip(&self.barriers.breaches).enumerate() {
+        for breach in &self.works.barriers.breaches {
             let status = breach.failure.map_or(inert("still holding"), |failure| {
                 let (now, full) = (figure(failure.width * breach.progress), figure(failure.width));
                 let size = if breach.progress < 1.0 {
@@ -212,23 +223,18 @@ impl Simulation {
                 };
                 (format!("failed at {:.0} s; {size}", failure.start), true)
             });
-            list.add("breach", named("breach", index, &given.name), Shape::Point, &[given.at], status);
+            list.add("breach", breach.name.clone(), Shape::Point, &[scenario.breach[breach.index].at], status);
         }
-        for (index, (given, gate)) in scenario.gate.iter().zip(&self.barriers.gates).enumerate() {
+        for gate in &self.works.barriers.gates {
             let status =
                 if gate.opening > 0.0 { (format!("open {:.2} m", gate.opening), true) } else { inert("closed") };
-            list.add("gate", named("gate", index, &given.name), Shape::Point, &[given.at], status);
+            list.add("gate", gate.name.clone(), Shape::Point, &[scenario.gate[gate.index].at], status);
         }
-        for (index, (given, pump)) in scenario.pump.iter().zip(&self.pumps).enumerate() {
+        for pump in &self.works.pumps {
+            let given = &scenario.pump[pump.index];
             let points: Vec<_> = [given.from].into_iter().chain(given.to).collect();
             let (shape, status) = (if given.to.is_some() { Shape::Line } else { Shape::Point }, flow(pump.discharge));
-            list.add(
-                "pump",
-                named("pump", index, &given.name),
-                shape,
-                &points,
-                if status.1 { status } else { inert("stopped") },
-            );
+            list.add("pump", pump.name.clone(), shape, &points, if status.1 { status } else { inert("stopped") });
         }
     }
 }

@@ -29,8 +29,8 @@ pub struct SectionRow {
 }
 
 pub struct Gauge {
-    name: String,
-    cell: usize,
+    pub name: String,
+    pub cell: usize,
 }
 
 /// An item of a list whose rows are told apart by name.

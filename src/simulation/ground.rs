@@ -4,7 +4,7 @@ use super::land_use::LandUseMap;
 use super::site::{Item, on_terrain};
 use crate::Result;
 use crate::geo::Raster;
-use crate::scenario::{Inputs, Limits};
+use crate::scenario::{Inputs, Limits, standing};
 
 /// Manning's n where nothing else is said: a flood plain of high grass (Chow 1959).
 const DEFAULT_MANNING: f32 = 0.035;
@@ -12,15 +12,15 @@ const DEFAULT_MANNING: f32 = 0.035;
 /// Of a building (m) that gives neither height nor roughness. Our assumption: two storeys.
 pub const DEFAULT_HEIGHT: f64 = 6.0;
 
+#[derive(Clone)]
 pub struct Ground {
     pub terrain: Raster,
     pub manning: Vec<f32>,
-    pub land_use: Option<LandUseMap>,
     pub footprints: Footprints,
 }
 
 /// The cells that buildings stand on.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Footprints(Vec<bool>);
 
 impl Footprints {
@@ -30,33 +30,42 @@ impl Footprints {
 }
 
 impl Ground {
-    pub fn new(inputs: &Inputs, terrain: Raster) -> Result<Self> {
-        let land_use = on_terrain(inputs, &terrain, LandUseMap::new)?;
-        let manning = manning(inputs, &terrain, land_use.as_ref())?;
-        let mut ground = Self { manning, terrain, land_use, footprints: Footprints::default() };
-        ground.move_earth(inputs)?;
-        ground.raise_buildings(inputs)?;
-        Ok(ground)
+    /// The ground before any earthwork or building.
+    pub fn natural(inputs: &Inputs, terrain: Raster, land_use: Option<&LandUseMap>) -> Result<Self> {
+        Ok(Self { manning: manning(inputs, &terrain, land_use)?, terrain, footprints: Footprints::default() })
     }
 
-    fn move_earth(&mut self, inputs: &Inputs) -> Result<()> {
-        for (index, work) in inputs.scenario.earthwork.iter().enumerate() {
+    /// With those that stand at `time` (s).
+    pub fn built_on(mut self, inputs: &Inputs, time: f64) -> Result<Self> {
+        self.move_earth(inputs, time)?;
+        self.raise_buildings(inputs, time)?;
+        Ok(self)
+    }
+
+    fn move_earth(&mut self, inputs: &Inputs, time: f64) -> Result<()> {
+        for (index, work) in standing(&inputs.scenario.earthwork, time) {
             let item = Item::new("earthwork", index, &work.name);
-            inputs.exactly_one(&item.key, &[("raise", work.raise.is_some()), ("level", work.level.is_some())])?;
+            let heights = [("raise", work.raise.is_some()), ("level", work.level.is_some())];
+            let manning = inputs.optional(&item.key("manning"), work.manning, Limits::MANNING)?;
+            match manning {
+                Some(_) => inputs.at_most_one(&item.key, &heights)?,
+                None => inputs.exactly_one(&item.key, &[heights[0], heights[1], ("manning", false)])?,
+            }
             let raise = inputs.optional(&item.key("raise"), work.raise, Limits::LEVEL)?.unwrap_or(0.0);
             let level = inputs.optional(&item.key("level"), work.level, Limits::LEVEL)?;
             for cell in on_terrain(inputs, &self.terrain, |site| site.some_cells_inside(&item, &work.polygon))? {
                 let bed = &mut self.terrain.values[cell];
                 *bed = level.unwrap_or(f64::from(*bed) + raise) as f32;
+                self.manning[cell] = manning.map_or(self.manning[cell], |manning| manning as f32);
             }
         }
         Ok(())
     }
 
-    fn raise_buildings(&mut self, inputs: &Inputs) -> Result<()> {
+    fn raise_buildings(&mut self, inputs: &Inputs, time: f64) -> Result<()> {
         // Heights are gathered first, so that overlapping outlines do not stack.
         let (mut blocks, mut missed) = (std::collections::BTreeMap::new(), Vec::new());
-        for (index, building) in inputs.scenario.building.iter().enumerate() {
+        for (index, building) in standing(&inputs.scenario.building, time) {
             let item = Item::new("building", index, &building.name);
             inputs.at_most_one(
                 &item.key,

@@ -15,15 +15,19 @@ mod ledger;
 mod losses;
 mod maxima;
 mod outputs;
+mod overview;
 mod pumps;
 mod ratings;
 mod settings;
 mod site;
 mod sources;
 mod spot;
+mod stages;
 mod step;
 mod step_report;
 mod switch;
+mod update;
+mod works;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -38,21 +42,22 @@ pub use land_use::LandClassInfo;
 pub use layers::LayerInfo;
 pub use ledger::{Account, Volumes};
 pub use outputs::Summary;
+pub use overview::{Extent, GaugePeak, Overview};
 use serde::{Deserialize, Serialize};
 pub use step_report::StepReport;
 
-use self::barriers::Barriers;
-use self::boundaries::Boundaries;
 use self::exports::History;
 use self::gauges::{Gauge, Section};
 use self::ground::{Footprints, Ground};
 use self::impact::{Impact, Setting};
 use self::maxima::{MaximaRow, Observe, Recorder};
 use self::settings::{Recording, Schedule};
-use self::site::Site;
+use self::site::{Site, on_terrain};
 use self::sources::Sources;
+use self::stages::Stages;
+use self::works::Works;
 use crate::formats::Imported;
-use crate::geo::{Crs, Grid, MAX_CELLS, Raster};
+use crate::geo::{Crs, Grid, MAX_CELLS};
 use crate::hazard::Criterion;
 use crate::physics::lanes::Simd;
 use crate::scenario::{Files, Inputs, Scenario};
@@ -99,7 +104,7 @@ pub struct Simulation {
     /// The system of the terrain's files.
     own_crs: Crs,
     warnings: Vec<String>,
-    fingerprints: [u32; 2],
+    start_checksum: crc32fast::Hasher,
     grid: Grid,
     land_use: Option<land_use::LandUseMap>,
     footprints: Footprints,
@@ -109,10 +114,11 @@ pub struct Simulation {
     simd: Simd,
     solver: RasterSolver,
 
-    sources: Sources,
-    boundaries: Boundaries,
-    barriers: Barriers,
-    pumps: Vec<pumps::Pump>,
+    /// The most that this device has memory for.
+    most_cells: usize,
+
+    sources: Stages<Sources>,
+    works: Stages<Works>,
 
     recorder: Recorder,
     notes: Vec<RowNotes>,
@@ -160,25 +166,27 @@ impl Simulation {
         let inputs = inputs.with(&scenario);
         let placed = inputs.with_shapes(&terrain)?;
         let inputs = inputs.with(&placed);
-        let Ground { terrain, manning, land_use, footprints } = Ground::new(&inputs, terrain)?;
+        inputs.check_times(terrain.grid.cells())?;
+        let land_use = on_terrain(&inputs, &terrain, land_use::LandUseMap::new)?;
+        let natural = Ground::natural(&inputs, terrain, land_use.as_ref())?;
+        let (Ground { terrain, manning, footprints }, mut works) = Works::stages(&inputs, natural, &rim)?;
         let grid = terrain.grid.clone();
-        let site = Site { inputs: &inputs, grid: &grid, bed: &|cell| terrain.values[cell].into() };
+        let site = Site { inputs: &inputs, grid: &grid, bed: &|cell| terrain.values[cell].into(), time: 0.0 };
         let (schedule, settings) = (Schedule::new(&inputs, &grid)?, settings::solver(&inputs, grid.cell_size)?);
         let history = History::new(&inputs, &schedule)?;
         recording.flood_depth = recording.flood_depth.max(settings.min_depth);
         let recorder = Recorder::new(recording);
-        let (sources, barriers, pumps) = (Sources::new(&site)?, Barriers::new(&site)?, pumps::pumps(&site)?);
-        let mut boundaries = Boundaries::new(&site, &rim, barriers.on_outline.clone())?;
+        let sources = Sources::stages(&site)?;
         let (gauges, mut sections) = (gauges::gauges(&site)?, gauges::sections(&site)?);
         let setting =
             Setting { site: &site, land_use: land_use.as_ref(), footprints: &footprints, criteria: &criteria };
-        let impact = Impact::new(&setting, &barriers, &recorder.recording, &schedule)?;
+        let impact = Impact::new(&setting, &works.barriers, &recorder.recording, &schedule)?;
 
-        let special =
-            boundaries.faces().chain(barriers.faces()).chain(sections.iter().flat_map(Section::faces)).collect();
+        let special = works.all().flat_map(Works::faces).chain(sections.iter().flat_map(Section::faces)).collect();
         let mut solver = RasterSolver::new(&terrain, &manning, special, settings, simd, Crew::new(threads)?);
-        initial::fill(&site, &barriers, &mut solver)?;
-        boundaries.attach(&site, &mut solver)?;
+        initial::fill(&site, &works.barriers, &mut solver)?;
+        works.all_mut().try_for_each(|works| works.boundaries.attach(&site, &mut solver))?;
+        works.boundaries.open(&mut solver);
         sections.iter_mut().for_each(|section| section.attach(&solver));
         // The recorders then reuse their memory.
         drop((terrain, manning));
@@ -197,7 +205,7 @@ impl Simulation {
             placed,
             own_crs,
             warnings,
-            fingerprints: [0; 2],
+            start_checksum: crc32fast::Hasher::new(),
             grid,
             land_use,
             footprints,
@@ -206,10 +214,9 @@ impl Simulation {
             schedule,
             simd,
             solver,
+            most_cells,
             sources,
-            boundaries,
-            barriers,
-            pumps,
+            works,
             recorder,
             notes,
             gauges,
@@ -220,7 +227,7 @@ impl Simulation {
             failure: None,
         };
         simulation.store_seeds();
-        simulation.fingerprints = simulation.take_fingerprints();
+        simulation.start_checksum = simulation.checksum();
         simulation.check_exports()?;
         simulation.settle(true);
         simulation.record_history()?;
@@ -239,50 +246,6 @@ impl Simulation {
         }
         self.solver.rest();
         self.failure.clone().map_or(Ok(self.progress()), Err)
-    }
-
-    /// Gives a running flood a new title, duration, rain, point inflows, gauges or objects. After an error nothing has changed.
-    pub fn update(&mut self, scenario: Scenario, files: &dyn Files) -> Result<()> {
-        let mut inputs = Inputs::new(&scenario, files);
-        inputs.own_crs = self.own_crs.clone();
-        let scenario = inputs.on_grid(&self.grid)?;
-        let inputs = inputs.with(&scenario);
-        if let Some(key) = scenario.fixed_part().first_difference(&self.scenario.fixed_part()) {
-            let problem = "this cannot change during a run; only the duration, rain, point inflows, gauges and objects can. Start a new run.";
-            return Err(inputs.error(&key, problem));
-        }
-        // Of the lists that may name vector files, only the gauges can have changed.
-        let changing = Scenario {
-            land_use: None,
-            building: Vec::new(),
-            levee: Vec::new(),
-            dam: Vec::new(),
-            evacuation: None,
-            ..scenario.clone()
-        };
-        let inputs = inputs.with(&changing);
-        let has_file = scenario.gauge.iter().any(|gauge| gauge.file.is_some());
-        let beds = if has_file { self.read("bed")? } else { Vec::new() };
-        let placed = inputs.with_shapes(&Raster { grid: self.grid.clone(), values: beds })?;
-        let inputs = inputs.with(&placed);
-        let schedule = Schedule::new(&inputs, &self.grid)?;
-        if schedule.duration < self.state.time {
-            return Err(inputs
-                .error("duration", format!("the run has already reached {} s. Give at least that.", self.state.time)));
-        }
-        let site = Site { inputs: &inputs, grid: &self.grid, bed: &|cell| self.solver.bed(cell) };
-        let (land_use, footprints) = (self.land_use.as_ref(), &self.footprints);
-        let objects = impact::groups(&Setting { site: &site, land_use, footprints, criteria: &self.criteria })?;
-        (self.sources, self.gauges, self.schedule) = (Sources::new(&site)?, gauges::gauges(&site)?, schedule);
-        let earlier = std::mem::replace(&mut self.impact.objects, objects);
-        impact::carry_over(&mut self.impact.objects, earlier);
-        let fresh: Vec<_> =
-            inputs.into_warnings().into_iter().filter(|warning| !self.warnings.contains(warning)).collect();
-        self.warnings.extend(fresh);
-        let Scenario { land_use, building, levee, dam, evacuation, .. } = std::mem::take(&mut self.placed);
-        (self.scenario, self.placed) = (scenario, Scenario { land_use, building, levee, dam, evacuation, ..placed });
-        self.store_seeds();
-        Ok(())
     }
 
     pub fn progress(&self) -> Progress {

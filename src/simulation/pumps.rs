@@ -9,7 +9,9 @@ use crate::scenario::Limits;
 use crate::solver::raster::RasterSolver;
 
 pub struct Pump {
-    name: String,
+    /// Its place in the scenario's list.
+    pub index: usize,
+    pub name: String,
     from: usize,
     to: Option<usize>,
     capacity: Series,
@@ -20,7 +22,7 @@ pub struct Pump {
 }
 
 pub fn pumps(site: &Site) -> Result<Vec<Pump>> {
-    let pumps = site.inputs.scenario.pump.iter().enumerate().map(|(index, given)| {
+    let pumps = site.standing(&site.inputs.scenario.pump).map(|(index, given)| {
         let item = Item::new("pump", index, &given.name);
         let from = site.cell(&item, "from", given.from)?;
         let to = given.to.map(|point| site.cell(&item, "to", point)).transpose()?;
@@ -30,6 +32,7 @@ pub fn pumps(site: &Site) -> Result<Vec<Pump>> {
         }
         let levels = [("start_level", given.start_level), ("stop_level", given.stop_level)];
         Ok(Pump {
+            index,
             from,
             to,
             capacity: site.inputs.series(

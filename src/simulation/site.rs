@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::geo::{Grid, Point, distance};
-use crate::scenario::Inputs;
+use crate::scenario::{Inputs, Timed, standing};
 
 const MAX_LINE_POINTS: usize = 10_000;
 const MAX_LINE_CELLS: f64 = 200_000.0;
@@ -31,9 +31,16 @@ pub struct Site<'a> {
     pub grid: &'a Grid,
     /// The ground's height (m) in a cell; NaN outside the terrain.
     pub bed: &'a dyn Fn(usize) -> f64,
+    /// The moment (s) at which the place is as described.
+    pub time: f64,
 }
 
 impl Site<'_> {
+    /// The entries of a list that stand at this moment, with their indices.
+    pub fn standing<'a, T: Timed>(&self, list: &'a [T]) -> impl Iterator<Item = (usize, &'a T)> + use<'a, T> {
+        standing(list, self.time)
+    }
+
     pub fn is_terrain(&self, cell: usize) -> bool {
         !(self.bed)(cell).is_nan()
     }
@@ -102,5 +109,5 @@ impl Site<'_> {
 
 /// Runs `work` with a [`Site`] for a raster of heights.
 pub fn on_terrain<T>(inputs: &Inputs, terrain: &crate::geo::Raster, work: impl FnOnce(&Site) -> T) -> T {
-    work(&Site { inputs, grid: &terrain.grid, bed: &|cell| terrain.values[cell].into() })
+    work(&Site { inputs, grid: &terrain.grid, bed: &|cell| terrain.values[cell].into(), time: 0.0 })
 }

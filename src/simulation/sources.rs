@@ -6,6 +6,7 @@ use super::boundaries::outline_along;
 use super::ledger::Ledger;
 use super::losses::{MM_PER_HOUR, SoilRow};
 use super::site::{Item, Site};
+use super::stages::Stages;
 use crate::Result;
 use crate::formats::{Quantity, Series};
 use crate::geo::{Foot, Point, Resampling, foot};
@@ -44,13 +45,17 @@ pub struct Sources {
 }
 
 impl Sources {
-    pub fn new(site: &Site) -> Result<Self> {
+    pub fn stages(site: &Site) -> Result<Stages<Self>> {
+        Stages::new(site.inputs.scenario.source_times(), |time| Self::new(&Site { time, ..*site }))
+    }
+
+    fn new(site: &Site) -> Result<Self> {
         let rows = (0..site.grid.height).map(|_| Vec::new()).collect();
         let mut sources = Self { sources: Vec::new(), rows, width: site.grid.width, cell_area: site.grid.cell_area() };
         if let Some(rain) = &site.inputs.scenario.rain {
             sources.add_rain(site, rain)?;
         }
-        for (index, inflow) in site.inputs.scenario.inflow.iter().enumerate() {
+        for (index, inflow) in site.standing(&site.inputs.scenario.inflow) {
             sources.add_inflow(site, &Item::new("inflow", index, &inflow.name), inflow)?;
         }
         Ok(sources)
@@ -115,7 +120,7 @@ impl Sources {
         let codes =
             rain.zones.as_ref().map(|name| raster("rain.zones", name, Resampling::Class, Limits::CODE)).transpose()?;
         let mut zones = vec![everywhere as u32; if rain.zone.is_empty() { 0 } else { grid.cells() }];
-        for (index, zone) in rain.zone.iter().enumerate() {
+        for (index, zone) in site.standing(&rain.zone) {
             let item = Item::new("rain.zone", index, &zone.name);
             inputs.exactly_one(&item.key, &[("polygon", zone.polygon.is_some()), ("code", zone.code.is_some())])?;
             let cells = match &zone.polygon {

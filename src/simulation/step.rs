@@ -22,7 +22,7 @@ impl Simulation {
         let courant = dt * f64::from(self.solver.signal_speed()) / self.grid.cell_size;
         self.state.step_log.add(dt, courant, limit);
 
-        self.boundaries.impose(&mut self.solver, |series| series.at(start + 0.5 * dt));
+        self.works.boundaries.impose(&mut self.solver, |series| series.at(start + 0.5 * dt));
         self.sources.prepare(start, end, &mut self.state.ledger);
         let window = end - self.state.window_start;
         let ends_window = window >= self.schedule.rise_window || end >= self.schedule.duration;
@@ -44,13 +44,13 @@ impl Simulation {
         state.step_log.rationed += u64::from(self.solver.drained());
         // The solver moved each flux by this, so the ledger books the same.
         let applied = f64::from(dt as f32 / self.solver.settings.cell_size) * self.grid.cell_size;
-        self.boundaries.book(&self.solver, applied, &mut state.ledger);
+        self.works.boundaries.book(&self.solver, applied, &mut state.ledger);
         self.sections.iter_mut().for_each(|section| section.measure(&self.solver, applied, end));
         state
             .ledger
             .book("losses", -self.notes.iter().map(|notes| notes.soil.lost).sum::<f64>() * self.grid.cell_area());
         self.sources.push(dt, &mut self.solver);
-        self.pumps.iter_mut().for_each(|pump| pump.run(&mut self.solver, start, end, &mut state.ledger));
+        self.works.pumps.iter_mut().for_each(|pump| pump.run(&mut self.solver, start, end, &mut state.ledger));
         self.impact.forget_plan();
         self.check_flow()?;
         self.move_objects(start, dt);
@@ -74,8 +74,9 @@ impl Simulation {
     }
 
     pub(super) fn move_structures(&mut self) {
+        self.sources.go_to(self.sources.index_at(self.state.time));
         let (notes, width, cut_levels) = (&self.notes, self.grid.width, &mut self.state.cut_levels);
-        // Elsewhere the greatest level follows from the greatest depth. Where a breach lowers the ground, it would not.
+        // Elsewhere the greatest level follows from the greatest depth. Where the ground is lowered, it would not.
         let mut keep_level = |cell: usize, bed: f64| {
             let depth = notes[cell / width].maxima.peak_depth(cell % width + 1);
             if depth > 0.0 {
@@ -83,8 +84,9 @@ impl Simulation {
                 *level = level.max(bed as f32 + depth);
             }
         };
-        self.barriers.update(&self.grid, &mut self.solver, self.state.time, &mut keep_level);
-        self.pumps.iter_mut().for_each(|pump| pump.switch.watch(&self.solver));
+        self.works.move_to(self.works.index_at(self.state.time), &mut self.solver, &mut keep_level);
+        self.works.barriers.update(&self.grid, &mut self.solver, self.state.time, &mut keep_level);
+        self.works.pumps.iter_mut().for_each(|pump| pump.switch.watch(&self.solver));
     }
 
     /// When the coming step ends, and why then. Only the scenario's own times cut a step, so how a caller slices the
@@ -92,8 +94,14 @@ impl Simulation {
     fn choose_end(&mut self) -> Result<(f64, Limit)> {
         let (time, reach) = (self.state.time, self.schedule.courant * self.grid.cell_size);
         let snapshot = self.schedule.snapshots.iter().copied().find(|&next| next > time);
-        let times = [self.sources.next_time(time), self.boundaries.next_time(time), self.barriers.next_time(time)];
-        let pumps = self.pumps.iter().map(|pump| pump.next_time(time));
+        let times = [
+            self.sources.next_stage(),
+            self.works.next_stage(),
+            self.sources.next_time(time),
+            self.works.boundaries.next_time(time),
+            self.works.barriers.next_time(time),
+        ];
+        let pumps = self.works.pumps.iter().map(|pump| pump.next_time(time));
         let scheduled = times.into_iter().chain(pumps).chain(snapshot).fold(self.schedule.next_row(time), f64::min);
 
         let mut best = (scheduled, Limit::Schedule);
@@ -111,10 +119,10 @@ impl Simulation {
         }
 
         let horizon = best.0;
-        let outside = self.boundaries.impose(&mut self.solver, |series| series.peak_ahead(time, horizon));
+        let outside = self.works.boundaries.impose(&mut self.solver, |series| series.peak_ahead(time, horizon));
         allow(&mut best, reach / f64::from(outside), Limit::Boundary);
         // Water added to dry ground in this step must itself obey the Courant limit: 2 √(g rise dt) dt ≤ reach.
-        let pumps = self.pumps.iter().map(|pump| pump.peak_rise(&self.solver, time, horizon));
+        let pumps = self.works.pumps.iter().map(|pump| pump.peak_rise(&self.solver, time, horizon));
         let rise = pumps.fold(self.sources.peak_rise(time, horizon), f64::max);
         allow(&mut best, libm::cbrt(reach * reach / (4.0 * f64::from(GRAVITY) * rise)), Limit::Source);
 

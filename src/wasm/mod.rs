@@ -171,6 +171,16 @@ impl Flood {
         self.simulation.read(layer)
     }
 
+    /// The values, and the time of the frame that they are from.
+    pub fn recall(&self, layer: &str, time: f64) -> Result<Vec<JsValue>> {
+        let (values, time) = self.simulation.recall(layer, time)?;
+        Ok(vec![js_sys::Float32Array::from(&values[..]).into(), time.into()])
+    }
+
+    pub fn overview(&self) -> JsValue {
+        to_js(self.simulation.overview())
+    }
+
     pub fn sample(&self, x: f64, y: f64) -> JsValue {
         to_js(self.simulation.sample([x, y]))
     }

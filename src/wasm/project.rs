@@ -1,4 +1,4 @@
-//! Project files.
+//! Project files and share links.
 
 use js_sys::{Map, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -7,7 +7,7 @@ use super::files::{Given, input};
 use super::{copy_file_out, copy_in, parse_scenario};
 use crate::Result;
 use crate::formats::MAX_FILE_BYTES;
-use crate::scenario::{Files, Project};
+use crate::scenario::{Files, Link, Project};
 
 #[wasm_bindgen(js_name = packProject)]
 pub fn pack_project(
@@ -33,4 +33,20 @@ pub fn open_project(name: &str, bytes: &Uint8Array, files: &Map) -> Result<Vec<J
         copy_file_out(files, name, bytes);
     }
     Ok(vec![project.scenario.into(), project.checkpoint.as_deref().map(Uint8Array::from).into()])
+}
+
+/// The scenarios are TOML.
+#[wasm_bindgen(js_name = packLink)]
+pub fn pack_link(scenario: &str, before: Option<String>, files: &Map, example: Option<String>) -> Result<String> {
+    Link { example, ..Link::gather("scenario", scenario, before.as_deref(), &Given(files))? }.to_fragment()
+}
+
+/// Puts the link's files into `files`, and returns its scenario, the one before that, and its example.
+#[wasm_bindgen(js_name = openLink)]
+pub fn open_link(link: &str, files: &Map) -> Result<Vec<JsValue>> {
+    let link = Link::open(link)?;
+    for (name, bytes) in &link.files {
+        copy_file_out(files, name, bytes);
+    }
+    Ok(vec![link.scenario.into(), link.before.into(), link.example.into()])
 }

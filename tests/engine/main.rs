@@ -12,3 +12,4 @@ mod recorders;
 mod same_bits;
 mod structures;
 mod support;
+mod timed;

@@ -331,3 +331,28 @@ fn info_takes_the_settings_of_a_series() {
     let info = desk.json("info q.csv --column 3 --dates day_first --unit l/s --json");
     assert_relative_eq!(info["total"].as_f64().unwrap(), 86.4, max_relative = 1e-12);
 }
+
+#[test]
+fn a_link_runs_to_the_same_bytes_as_its_scenario() {
+    let desk = Desk::with(&(YARD.to_owned() + INFLOW));
+    let link = desk.ok("link yard/scenario.toml --app https://example.org/floodstep/");
+    assert!(link.starts_with("https://example.org/floodstep/#flood=1."), "{link}");
+    desk.ok(RUN);
+    desk.ok(&format!("run {} --out linked", link.trim()));
+    assert_eq!(desk.read("linked/max_depth.tif"), desk.read("out/max_depth.tif"));
+    desk.fails(&format!("run {} --out cut", &link[..90]), 1, &["the link", "cut short"]);
+}
+
+#[test]
+fn compare_halves_the_cells_or_maps_the_difference_of_two_floods() {
+    let desk = Desk::with(YARD);
+    let halved = desk.json("compare yard/scenario.toml --json");
+    assert_eq!([number(&halved["before"]["cell_size_m"]), number(&halved["after"]["cell_size_m"])], [2.0, 1.0]);
+    assert_relative_eq!(number(&halved["after"]["gauges"][0]["depth_m"]), 0.01, max_relative = 1e-4);
+
+    desk.write("yard/wetter.toml", YARD.replace("\"rain.csv\"", "108"));
+    assert!(desk.ok("compare yard/scenario.toml yard/wetter.toml --difference more.tif").contains("+0.020"));
+    let difference = read_raster("more.tif", &desk.read("more.tif")).unwrap();
+    assert!(difference.values.iter().all(|value| (value - 0.02).abs() < 1e-5));
+    desk.fails("compare yard/scenario.toml yard/wetter.toml --difference yard/terrain.asc", 1, &["own files"]);
+}

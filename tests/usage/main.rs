@@ -5,6 +5,7 @@ mod examples;
 mod exports;
 mod fuzzed;
 mod import;
+mod links;
 mod projects;
 mod rasters;
 mod refusals;

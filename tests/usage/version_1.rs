@@ -9,8 +9,8 @@ use approx::assert_relative_eq;
 use floodstep::{Scenario, Simulation};
 use serde_json::Value;
 
-pub const SCENARIOS: [&str; 5] =
-    ["every-key.toml", "impact.toml", "imports.toml", "other-forms.toml", "series-and-exports.toml"];
+pub const SCENARIOS: [&str; 6] =
+    ["every-key.toml", "impact.toml", "imports.toml", "other-forms.toml", "series-and-exports.toml", "timed.toml"];
 
 pub fn files() -> BTreeMap<String, Vec<u8>> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/scenario-1")).unwrap();

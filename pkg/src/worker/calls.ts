@@ -3,11 +3,12 @@
 import * as single from "../../build/single/engine.js";
 import * as threaded from "../../build/threads/engine.js";
 import type { Place } from "../import-types.ts";
-import type { Bytes, Calls, Description } from "../protocol.ts";
+import type { Bytes, Calls, Description, ScenarioText } from "../protocol.ts";
 import type { Feature, Progress } from "../types.ts";
 import { readable } from "./blobs.ts";
 import { withReplies } from "./fetching.ts";
 import { tellProgress } from "./port.ts";
+import { completeOnDemand } from "./starter.ts";
 
 /** A browser ends a worker promptly only between its tasks, so a long `step` is cut into slices of this length. */
 const SLICE_MS = 50;
@@ -15,6 +16,7 @@ const SLICE_MS = 50;
 let engine: typeof single | typeof threaded = single;
 /** Kept for good: the pool's workers hold its address. */
 let pool: threaded.wbg_rayon_PoolBuilder;
+let heap: WebAssembly.Memory;
 let flood: single.Flood;
 let files: Map<string, Bytes>;
 
@@ -39,13 +41,19 @@ function describe(): Description {
   };
 }
 
+function asToml({ text, isJson }: ScenarioText): string {
+  return isJson ? engine.scenarioToToml(text, true) : text;
+}
+
 export const calls: Calls = {
-  load(module, memory) {
+  load({ module, whole }, memory) {
     engine = memory ? threaded : single;
-    if (memory) threaded.initSync({ module, memory });
-    else single.initSync({ module });
+    const exports = memory ? threaded.initSync({ module, memory }) : single.initSync({ module });
+    heap = exports.memory;
+    if (whole) completeOnDemand(module, exports as unknown as WebAssembly.Exports, whole);
     engine.reportPanics();
   },
+  memoryHead: (length) => new Uint8Array(heap.buffer).slice(0, length),
   async preparePool(workers) {
     pool = await threaded.initThreadPool(workers);
     return pool.receiver();
@@ -79,6 +87,11 @@ export const calls: Calls = {
     const { width, height } = flood.grid();
     return { values: flood.read(layer) as Float32Array<ArrayBuffer>, width, height };
   },
+  recall(layer, wanted) {
+    const [{ width, height }, [values, time]] = [flood.grid(), flood.recall(layer, wanted)];
+    return { values, width, height, time };
+  },
+  overview: () => flood.overview(),
   sample: (x, y) => flood.sample(x, y),
   summary: () => flood.summary(),
   features: (except) => flood.features().filter(({ kind }: Feature) => !except.includes(kind)),
@@ -126,5 +139,12 @@ export const calls: Calls = {
     const found = new Map<string, Bytes>();
     const [scenario, checkpoint] = engine.openProject(name, bytes, found);
     return { scenario, files: Object.fromEntries(found), ...(checkpoint && { checkpoint }) };
+  },
+  packLink: ({ scenario, files: given }, before, example) =>
+    engine.packLink(asToml(scenario), before && asToml(before), given, example),
+  openLink(link) {
+    const found = new Map<string, Bytes>();
+    const [scenario, before, example] = engine.openLink(link, found);
+    return { scenario, files: Object.fromEntries(found), ...(before && { before }), ...(example && { example }) };
   },
 };

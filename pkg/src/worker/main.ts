@@ -10,6 +10,7 @@ const OUT_OF_MEMORY =
 /** The engine throws a refusal as a string and a panic as an Error. A failed allocation is a bare trap. */
 function explain(thrown: unknown): Reply {
   if (typeof thrown === "string") return { refusal: thrown };
+  if (thrown instanceof DOMException && thrown.name === "NetworkError") return { crash: thrown.message };
   const isTrap = thrown instanceof WebAssembly.RuntimeError && /unreachable/i.test(thrown.message);
   if (isTrap || /out of memory|allocation failed/i.test(String(thrown))) return { crash: OUT_OF_MEMORY };
   return { crash: `The engine crashed. Please report this, with the scenario. ${thrown}` };

@@ -16,10 +16,13 @@ pub(super) struct Entry {
     pub wkt: String,
 }
 
-/// In the order of their codes.
+/// In the order of their codes. The starter engine lacks the table, and fetches it when this function is first called.
+#[inline(never)]
 fn entries() -> impl Iterator<Item = Entry> {
-    let packed: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/epsg.deflate"));
-    BufReader::new(DeflateDecoder::new(packed)).lines().map_while(Result::ok).filter_map(|line| {
+    const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/epsg.deflate"));
+    // The starter's build finds it by this name.
+    static EPSG_TABLE: [u8; PACKED.len()] = *PACKED.first_chunk().unwrap();
+    BufReader::new(DeflateDecoder::new(&EPSG_TABLE[..])).lines().map_while(Result::ok).filter_map(|line| {
         let mut fields = line.split('\t');
         Some(Entry { code: fields.next()?.parse().ok()?, proj: fields.next()?.into(), wkt: fields.next()?.into() })
     })

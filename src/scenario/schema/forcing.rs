@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tables;
 use crate::geo::Point;
-use crate::scenario::values::Varying;
+use crate::scenario::values::{Seconds, Varying};
 
 tables! {
     pub struct Rain {
@@ -25,6 +25,9 @@ tables! {
         pub polygon: Option<Vec<Point>>,
         pub code: Option<u16>,
         pub intensity: Varying,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 
     pub struct Inflow {
@@ -36,6 +39,9 @@ tables! {
         pub towards: Option<Point>,
         /// m³/s
         pub discharge: Varying,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 
     pub struct Edges {
@@ -65,6 +71,9 @@ tables! {
         pub tide: Option<Varying>,
         /// The level of an incoming wave.
         pub wave: Option<Varying>,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 }
 

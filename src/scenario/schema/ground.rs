@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tables;
 use crate::geo::{Point, Unit};
-use crate::scenario::values::Spread;
+use crate::scenario::values::{Seconds, Spread};
 
 tables! {
     pub struct Terrain {
@@ -77,6 +77,10 @@ tables! {
         /// Negative to dig.
         pub raise: Option<f64>,
         pub level: Option<f64>,
+        pub manning: Option<f64>,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 
     pub struct Building {
@@ -92,6 +96,9 @@ tables! {
         pub value: Option<f64>,
         pub value_field: Option<String>,
         pub curve: Option<String>,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 
     pub struct Initial {

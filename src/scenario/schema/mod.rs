@@ -40,13 +40,16 @@ macro_rules! tables {
         #[serde(deny_unknown_fields, remote = "Self", expecting = "a table")]
         pub struct $name { $($done)* }
 
+        // Inlined, every table's code would be in one function, all of which a browser must fetch for any scenario.
         impl<'de> serde::Deserialize<'de> for $name {
+            #[inline(never)]
             fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
                 Self::deserialize($crate::scenario::values::TableOnly(from))
             }
         }
 
         impl serde::Serialize for $name {
+            #[inline(never)]
             fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
                 Self::serialize(self, to)
             }

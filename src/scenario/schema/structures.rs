@@ -22,6 +22,9 @@ tables! {
         pub name_field: Option<String>,
         pub crest_field: Option<String>,
         pub height_field: Option<String>,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 
     pub struct Breach {
@@ -51,6 +54,9 @@ tables! {
         pub close_level: Option<f64>,
         /// Where those levels are measured.
         pub sensor: Option<Point>,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 
     pub struct Pump {
@@ -63,5 +69,8 @@ tables! {
         pub start_level: Option<f64>,
         pub stop_level: Option<f64>,
         pub sensor: Option<Point>,
+        /// It stands from this time, and until that.
+        pub time: Option<Seconds>,
+        pub until: Option<Seconds>,
     }
 }

@@ -25,6 +25,9 @@ pub struct Failure {
 }
 
 pub struct Breach {
+    /// Its place in the scenario's list.
+    pub index: usize,
+    pub name: String,
     pub(super) position: Position,
     given: scenario::Breach,
     /// Levels (m).
@@ -41,7 +44,8 @@ pub struct Breach {
 }
 
 impl Breach {
-    pub(super) fn new(site: &Site, item: &Item, given: &scenario::Breach, barriers: &Barriers) -> Result<Self> {
+    pub(super) fn new(site: &Site, index: usize, given: &scenario::Breach, barriers: &Barriers) -> Result<Self> {
+        let item = &Item::new("breach", index, &given.name);
         let (inputs, grid, position) = (site.inputs, site.grid, barriers.position(site, item, given.at)?);
         if given.time.is_none() && given.level.is_none() {
             return Err(
@@ -108,6 +112,8 @@ impl Breach {
         let embankment = feet.filter(|(_, foot)| foot.offset <= reach.max(grid.cell_size) && foot.overshoot == 0.0);
         let side_slope = inputs.optional(&item.key("side_slope"), given.side_slope, Limits(0.0, 100.0, ""))?;
         Ok(Self {
+            index,
+            name: item.name.clone(),
             position,
             given: given.clone(),
             top,

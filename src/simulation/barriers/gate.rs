@@ -9,6 +9,9 @@ use crate::simulation::switch::Switch;
 use crate::solver::raster::RasterSolver;
 
 pub struct Gate {
+    /// Its place in the scenario's list.
+    pub index: usize,
+    pub name: String,
     pub(super) position: Position,
     width: f64,
     /// A level (m).
@@ -20,7 +23,8 @@ pub struct Gate {
 }
 
 impl Gate {
-    pub(super) fn new(site: &Site, item: &Item, given: &scenario::Gate, barriers: &Barriers) -> Result<Self> {
+    pub(super) fn new(site: &Site, index: usize, given: &scenario::Gate, barriers: &Barriers) -> Result<Self> {
+        let item = &Item::new("gate", index, &given.name);
         let (inputs, position) = (site.inputs, barriers.position(site, item, given.at)?);
         let panel = barriers.panel(&position);
         let ground = (site.bed)(panel.cells[0]).max((site.bed)(panel.cells[1]));
@@ -41,6 +45,8 @@ impl Gate {
         let schedule = given.opening.clone().unwrap_or(Varying::Constant(panel.crest - sill));
         let levels = [("open_level", given.open_level), ("close_level", given.close_level)];
         Ok(Self {
+            index,
+            name: item.name.clone(),
             width: inputs.number(&item.key("width"), given.width, Limits::WIDTH)?,
             sill,
             schedule: inputs.series(&item.key("opening"), &schedule, Quantity::Level, Limits::DEPTH)?,

@@ -12,7 +12,7 @@ use super::site::{Item, Site};
 use crate::Result;
 use crate::geo::{Face, Grid, Point, foot};
 use crate::physics::weir::{BROAD_CRESTED, Opening};
-use crate::scenario::{Levee, Limits};
+use crate::scenario::{Levee, Limits, Timed};
 use crate::solver::raster::{Law, RasterSolver};
 
 /// The part of a barrier that stands on one face.
@@ -103,7 +103,7 @@ impl Barriers {
             breaches: Vec::new(),
         };
         for (list, levees) in [("levee", &scenario.levee), ("dam", &scenario.dam)] {
-            for (index, levee) in levees.iter().enumerate() {
+            for (index, levee) in site.standing(levees) {
                 all.add(site, &Item::new(list, index, &levee.name), levee)?;
             }
         }
@@ -112,11 +112,19 @@ impl Barriers {
         for barrier in &mut all.barriers {
             barrier.panels.retain(|panel| panel.crest == all.crests[&panel.face] && taken.insert(panel.face));
         }
-        for (index, given) in scenario.gate.iter().enumerate() {
-            all.gates.push(Gate::new(site, &Item::new("gate", index, &given.name), given, &all)?);
+        // A gate or a breach comes and goes with its levee.
+        let is_absent = |at: Point| {
+            let all = scenario.levee.iter().chain(&scenario.dam);
+            let near = all.filter(|levee| {
+                levee.line.len() > 1 && foot(&levee.line, at).offset <= reach(site.grid, levee.thickness.unwrap_or(0.0))
+            });
+            near.map(|levee| levee.window().holds(site.time)).reduce(|a, b| a || b) == Some(false)
+        };
+        for (index, given) in site.standing(&scenario.gate).filter(|(_, gate)| !is_absent(gate.at)) {
+            all.gates.push(Gate::new(site, index, given, &all)?);
         }
-        for (index, given) in scenario.breach.iter().enumerate() {
-            all.breaches.push(Breach::new(site, &Item::new("breach", index, &given.name), given, &all)?);
+        for (index, given) in scenario.breach.iter().enumerate().filter(|(_, breach)| !is_absent(breach.at)) {
+            all.breaches.push(Breach::new(site, index, given, &all)?);
         }
         Ok(all)
     }
@@ -168,8 +176,7 @@ impl Barriers {
         site.inputs.point(&item.key("at"), point)?;
         let feet = self.barriers.iter().enumerate().filter(|(_, barrier)| !barrier.panels.is_empty());
         let feet = feet.map(|(index, barrier)| (index, barrier, foot(&barrier.line, point)));
-        let near =
-            feet.filter(|(_, barrier, foot)| foot.offset <= (2.0 * site.grid.cell_size).max(0.5 * barrier.thickness));
+        let near = feet.filter(|(_, barrier, foot)| foot.offset <= reach(site.grid, barrier.thickness));
         let found = near.min_by(|a, b| a.2.offset.total_cmp(&b.2.offset)).and_then(
             |(barrier, Barrier { panels, .. }, foot)| {
                 let away = |panel: &Panel| foot.chainage - panel.chainage;
@@ -197,6 +204,12 @@ impl Barriers {
     /// The level of the crest on a face; lower than any ground if it has none.
     pub fn crest(&self, face: Face) -> f64 {
         self.crests.get(&face).copied().unwrap_or(f64::MIN)
+    }
+
+    /// Has the next update set every face, and cut every breach, afresh.
+    pub fn renew(&mut self) {
+        self.barriers.iter_mut().for_each(|barrier| barrier.changed = true);
+        self.breaches.iter_mut().for_each(|breach| breach.progress = 0.0);
     }
 
     /// The next time at which a gate moves or a breach begins or ends.
@@ -237,6 +250,11 @@ impl Barriers {
             barrier.changed = false;
         }
     }
+}
+
+/// How far (m) a gate or a breach may be from the line of its barrier.
+fn reach(grid: &Grid, thickness: f64) -> f64 {
+    (2.0 * grid.cell_size).max(0.5 * thickness)
 }
 
 /// The law of a panel with these gaps.

@@ -64,7 +64,7 @@ impl Boundaries {
             }
             Ok(())
         };
-        for (index, inflow) in scenario.inflow.iter().enumerate() {
+        for (index, inflow) in site.standing(&scenario.inflow) {
             let item = Item::new("inflow", index, &inflow.name);
             let ports =
                 inflow.line.as_ref().map(|line| outline_along(site, &item, line)).transpose()?.unwrap_or_default();
@@ -77,7 +77,7 @@ impl Boundaries {
                 )?;
             }
         }
-        for (index, given) in scenario.boundary.iter().enumerate() {
+        for (index, given) in site.standing(&scenario.boundary) {
             let item = Item::new("boundary", index, &given.name);
             let ports = outline::near(site, &item, given.line.as_deref().unwrap_or_default())?;
             add(item, given, ports, false)?;
@@ -89,6 +89,11 @@ impl Boundaries {
             let key = format!("edges.{}", if own.is_some() { name } else { "all" });
             if given.line.is_some() {
                 return Err(inputs.error(&key, "an edge is a whole side, so it takes no `line`. Use a [[boundary]]."));
+            }
+            if given.time.or(given.until).is_some() {
+                return Err(
+                    inputs.error(&key, "an edge holds for the whole run. For a part of it, use a [[boundary]].")
+                );
             }
             let item = Item { key, name: given.name.clone().unwrap_or_else(|| format!("{name} edge")) };
             add(item, &given, outline::edge(site, rim, side), own.is_none())?;
@@ -130,26 +135,31 @@ impl Boundaries {
             }
             for port in ports {
                 port.index = solver.faces.index(port.face);
-                let (depth, roughness) = (solver.cell(port.cell).depth, solver.roughness(port.cell));
+                let depth = solver.cell(port.cell).depth;
                 // Water that stands level against the outline is taken to go on beyond it.
                 let is_level = |inner| {
                     (solver.level(inner) - solver.level(port.cell)).abs() < 1e-3 || solver.cell(inner).depth == 0.0
                 };
                 port.still = if port.inner.is_none_or(is_level) { depth } else { 0.0 };
-                let slope = port.fall / self.cell_size as f32;
-                match kind {
-                    Kind::Open if port.still == 0.0 && slope > LEAST_SLOPE && roughness > 0.0 => {
-                        port.impose(solver, Condition::NormalFlow { slope, roughness });
-                    }
-                    Kind::Open => port.impose(solver, Condition::Outfall { level: port.still }),
-                    Kind::Wave(series) => {
-                        port.still = if depth > 0.0 { depth } else { (series.at(0.0) - port.bed) as f32 }
-                    }
-                    _ => {}
+                if let Kind::Wave(series) = kind {
+                    port.still = if depth > 0.0 { depth } else { (series.at(0.0) - port.bed) as f32 }
                 }
             }
         }
         Ok(())
+    }
+
+    /// Opens the faces whose condition never changes.
+    pub fn open(&self, solver: &mut RasterSolver) {
+        let open = self.boundaries.iter().filter(|boundary| matches!(boundary.kind, Kind::Open));
+        for port in open.flat_map(|boundary| &boundary.ports) {
+            let (slope, roughness) = (port.fall / self.cell_size as f32, solver.roughness(port.cell));
+            if port.still == 0.0 && slope > LEAST_SLOPE && roughness > 0.0 {
+                port.impose(solver, Condition::NormalFlow { slope, roughness });
+            } else {
+                port.impose(solver, Condition::Outfall { level: port.still });
+            }
+        }
     }
 
     fn series(&self) -> impl Iterator<Item = &Series> {

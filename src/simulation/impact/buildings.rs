@@ -10,7 +10,7 @@ use crate::Result;
 use crate::geo::{Bounds, Point};
 use crate::hazard::damage::interpolate;
 use crate::hazard::{self, property};
-use crate::scenario::Limits;
+use crate::scenario::{Limits, Timed, Window};
 use crate::simulation::Simulation;
 use crate::simulation::ground::DEFAULT_HEIGHT;
 use crate::simulation::site::Item;
@@ -43,6 +43,7 @@ pub struct BuildingRow {
 pub struct Worst([f32; 6]);
 
 pub struct Building {
+    pub window: Window,
     walls: Walls,
     worth: Option<(f64, Curve)>,
 }
@@ -53,7 +54,11 @@ pub fn buildings(setting: &Setting, curves: &Curves) -> Result<Vec<Building>> {
         let item = Item::new("building", index, &None);
         let value = inputs.optional(&item.key("value"), given.value, Limits::MONEY)?;
         let walls = Walls::new(setting, &given.polygon, true, given.height.unwrap_or(DEFAULT_HEIGHT), FLAT_DRAG);
-        Ok(Building { walls, worth: value.zip(curves.find(inputs, &item, value.is_some(), &given.curve)?) })
+        Ok(Building {
+            window: given.window(),
+            walls,
+            worth: value.zip(curves.find(inputs, &item, value.is_some(), &given.curve)?),
+        })
     });
     each.collect()
 }

@@ -79,6 +79,17 @@ impl Impact {
         })
     }
 
+    /// Takes over from the same flood before it was changed at `time`. Its `tally` then fits the new buildings.
+    pub fn take_over(&mut self, earlier: Self, tally: &mut Tally, time: f64) {
+        let has_stood = |building: &buildings::Building| building.window.began_before(time);
+        let worst = earlier.buildings.iter().zip(std::mem::take(&mut tally.buildings));
+        let mut worst = worst.filter(|(building, _)| has_stood(building)).map(|(_, worst)| worst);
+        let each = self.buildings.iter().map(|building| has_stood(building).then(|| worst.next()).flatten());
+        tally.buildings = each.map(Option::unwrap_or_default).collect();
+        carry_over(&mut self.objects, earlier.objects);
+        self.traces = earlier.traces;
+    }
+
     /// The water has moved.
     pub fn forget_plan(&mut self) {
         self.evacuation.iter_mut().for_each(evacuation::Evacuation::forget_plan);
@@ -100,7 +111,9 @@ impl Simulation {
         if is_row || self.state.steps.is_multiple_of(BUILDING_STEPS) {
             tally.buildings.resize(self.impact.buildings.len(), buildings::Worst::default());
             for (building, worst) in self.impact.buildings.iter().zip(&mut tally.buildings) {
-                building.judge(&self.solver, self.recorder.recording.flood_depth, worst);
+                if building.window.holds(time) {
+                    building.judge(&self.solver, self.recorder.recording.flood_depth, worst);
+                }
             }
         }
         let due =

@@ -218,7 +218,9 @@ impl Simulation {
         let passes_water = special.is_some_and(|special| special.flow() != 0.0);
         match beyond.filter(|&beyond| !self.solver.bed(beyond).is_nan()) {
             None if passes_water => Err(ObjectState::Gone),
-            Some(beyond) if self.solver.bed(beyond) < level && (passes_water || self.barriers.crest(face) < level) => {
+            Some(beyond)
+                if self.solver.bed(beyond) < level && (passes_water || self.works.barriers.crest(face) < level) =>
+            {
                 Ok(beyond)
             }
             _ => Err(ObjectState::Stopped),

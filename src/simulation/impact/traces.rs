@@ -33,6 +33,10 @@ pub struct GaugeHazardRow {
 /// A flooded cell, with its depth in mm and its speed in mm/s.
 type Reading = (u32, u16, u16);
 
+fn water_of(depth: u16, speed: u16) -> Water {
+    Water::flowing(f32::from(depth) / 1000.0, f32::from(speed) / 1000.0)
+}
+
 #[derive(Default)]
 pub struct Traces {
     /// Zero keeps none.
@@ -133,7 +137,7 @@ impl Simulation {
                     .binary_search_by_key(&(spot.cell as u32), |reading| reading.0)
                     .map(|index| readings[index]);
                 let (_, depth, speed) = found.unwrap_or_default();
-                (*time, Water::flowing(f32::from(depth) / 1000.0, f32::from(speed) / 1000.0))
+                (*time, water_of(depth, speed))
             });
         let mut past = Past::default();
         let rows =
@@ -145,6 +149,35 @@ impl Simulation {
                 TraceRow { time_s, depth_m: water.depth, speed_m_s: water.speed, hazards: hazards.collect() }
             });
         Ok(rows.collect())
+    }
+
+    /// A layer as it was in the last frame remembered at or before `time`, and that frame's time (s).
+    pub fn recall(&self, layer: &str, time: f64) -> Result<(Vec<f32>, f64)> {
+        self.layer(layer)?;
+        let criterion = layer.strip_prefix("hazard_").and_then(|name| hazard::find(&self.criteria, name).ok());
+        let value: &dyn Fn(Water) -> f32 = match (layer, criterion) {
+            ("depth", _) => &|water| water.depth,
+            ("speed", _) => &|water| water.speed,
+            ("unit_discharge", _) => &|water| water.depth * water.speed,
+            (_, Some(criterion)) if criterion.info.needs.is_none() => {
+                &|water| criterion.law.rate(water, self.recorder.recording.depth_limit)
+            }
+            _ => {
+                let problem = "its past is not remembered. That of depth, speed, unit_discharge and most hazards is.";
+                return Err(Error::at(layer, problem));
+            }
+        };
+        if time >= self.state.time {
+            return Ok((self.read(layer)?, self.state.time));
+        }
+        let frames = &self.impact.traces.frames;
+        let (taken, readings) = (frames.iter().rfind(|(taken, _)| *taken <= time).or(frames.first()))
+            .ok_or_else(|| Error::at("time", "no frame of this flood is remembered. Give it more `traceBytes`."))?;
+        let mut values = self.map(|_| 0.0);
+        for &(cell, depth, speed) in readings {
+            values[cell as usize] = value(water_of(depth, speed));
+        }
+        Ok((values, *taken))
     }
 
     /// The gauges' rows, rated by each criterion.

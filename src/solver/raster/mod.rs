@@ -175,6 +175,14 @@ impl RasterSolver {
         block.bed[place] = height as f32 - self.datum;
     }
 
+    /// Gives a cell another Manning's n.
+    pub fn set_manning(&mut self, cell: usize, manning: f32) {
+        let min_depth = self.settings.min_depth;
+        let (block, place) = block_of(&mut self.rows, self.width, cell);
+        block.roughness[place] = friction::roughness(manning);
+        block.drag[place] = friction::drag(block.roughness[place], block.depth[place].max(min_depth));
+    }
+
     /// Changes a cell's depth (m) at once, and keeps its velocity: water that is taken out takes its momentum with it.
     pub fn deepen(&mut self, cell: usize, change: f32) {
         let min_depth = self.settings.min_depth;

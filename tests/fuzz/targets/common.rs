@@ -73,6 +73,7 @@ pub fn feed(target: &str, bytes: &[u8]) {
             formats::read_rating("a.csv", bytes),
         )),
         "scenario" => drop(floodstep::Scenario::from_toml("a.toml", &text()).map(|scenario| scenario.to_toml())),
+        "link" => drop(floodstep::scenario::Link::open(&text())),
         _ => panic!("there is no fuzz target {target}"),
     }
 }

@@ -2,11 +2,12 @@ import { type FoundPlace, fetchPlace, findPlace, type Services } from "floodstep
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Done } from "../app/panels.ts";
 import { start } from "../app/session.ts";
+import { t } from "../language/t.ts";
 import { comfortableCellSize } from "../terrain/cells.ts";
 import { BoxFields } from "../ui/BoxEditor.tsx";
 import type { Box } from "../ui/box.ts";
 import { Checkbox, SelectField, TextField } from "../ui/fields.tsx";
-import { figure, sides } from "../ui/format.ts";
+import { quantity, sides } from "../ui/format.ts";
 import { Folded, Step } from "../ui/Step.tsx";
 import { type Control, Task } from "../ui/task.ts";
 import { boxAround, sidesOf } from "./area.ts";
@@ -20,7 +21,7 @@ const LARGEST = 500_000;
 const COARSEST_FOR_BUILDINGS = 10;
 /** The outlines of mapped buildings are no truer than this (m): our assumption. */
 const FINEST_CELL = 2;
-const REMINDER = "This flood is only an illustration. Do not use it to judge whether a home or a road will flood.";
+const REMINDER = t`This flood is only an illustration. Do not use it to judge whether a home or a road will flood.`;
 
 export function Anywhere({ defaults, done }: { defaults: Services; done: Done }) {
   const task = useMemo(() => new Task(), []);
@@ -48,12 +49,12 @@ export function Anywhere({ defaults, done }: { defaults: Services; done: Done })
     const { scenario, files } = fetched;
     // The user has just read the long warning, and it stays as the flood's description.
     const warnings = fetched.warnings.map((warning) => (warning === scenario.description ? REMINDER : warning));
-    await start({ name: title ?? "Your place", bare: true, scenario, files, warnings }, control.signal);
+    await start({ name: title ?? t`Your place`, bare: true, scenario, files, warnings }, control.signal);
   }
 
   return (
     <Step
-      title="Any place on Earth"
+      title={t`Any place on Earth`}
       task={task}
       picture={
         mapAsked ? (
@@ -62,9 +63,9 @@ export function Anywhere({ defaults, done }: { defaults: Services; done: Done })
           <Consent services={services} onAsk={() => setMapAsked(true)} />
         )
       }
-      action="Get this place"
+      action={t`Get this place`}
       disabled={!fits}
-      onSubmit={async () => box && (await task.run("Getting the place", (control) => get(box, control))) && done(true)}
+      onSubmit={async () => box && (await task.run(t`Getting the place`, (control) => get(box, control))) && done(true)}
       onClose={() => done(false)}
     >
       <Search
@@ -81,26 +82,25 @@ export function Anywhere({ defaults, done }: { defaults: Services; done: Done })
           {fits ? (
             <>
               <strong>{sides(width, height)}</strong>
-              {cellSize && `, on cells of ${figure(cellSize)} m`}
+              {cellSize && t`, on cells of ${quantity(cellSize, "m")}`}
             </>
           ) : (
-            `Search, or zoom in until the box is under ${LARGEST / 1000} km across.`
+            t`Search, or zoom in until the box is under ${LARGEST / 1000} km across.`
           )}
         </output>
       )}
-      {showsBuildings && <Checkbox label="With buildings" value={wantsBuildings} onChange={setWantsBuildings} />}
-      {fits && !showsBuildings && <small>Too large to show buildings. Zoom in to get them.</small>}
+      {showsBuildings && <Checkbox label={t`With buildings`} value={wantsBuildings} onChange={setWantsBuildings} />}
+      {fits && !showsBuildings && <small>{t`Too large to show buildings. Zoom in to get them.`}</small>}
       <p class="warning">
-        <strong>An illustration, not a flood map.</strong> In most places this terrain has one height every 30&nbsp;m.
-        It takes trees for ground, and misses river beds, walls, ditches and drains. It cannot tell whether a house will
-        flood.
+        <strong>{t`An illustration, not a flood map.`}</strong>{" "}
+        {t`In most places this terrain has one height every 30 m. It takes trees for ground, and misses river beds, walls, ditches and drains. It cannot tell whether a house will flood.`}
       </p>
       {box && (
-        <Folded title="The box in degrees">
+        <Folded title={t`The box in degrees`}>
           <BoxFields box={box} decimals={5} onChange={(box) => map.goTo(box)} />
         </Folded>
       )}
-      <Folded title="Services">
+      <Folded title={t`Services`}>
         {mapAsked && <WhoIsAsked services={services} />}
         {SERVICES.map(({ key, label }) => (
           <TextField
@@ -126,14 +126,14 @@ function WhoIsAsked({ services }: { services: Services }) {
   return (
     <ul class="asked">
       <li>
-        <strong>{hostOf(services.search)}</strong> gets the name that you search for.
+        <strong>{hostOf(services.search)}</strong> {t`gets the name that you search for.`}
       </li>
       <li>
-        <strong>{hostOf(services.vectorTiles)}</strong> is asked for the map that you look at, and for buildings.
+        <strong>{hostOf(services.vectorTiles)}</strong> {t`is asked for the map that you look at, and for buildings.`}
       </li>
       <li>
-        <strong>{hostOf(services.terrain)}</strong> is asked for the terrain in your box, and{" "}
-        <strong>{hostOf(services.fallbackTerrain)}</strong> where that has none.
+        <strong>{hostOf(services.terrain)}</strong> {t`is asked for the terrain in your box, and`}{" "}
+        <strong>{hostOf(services.fallbackTerrain)}</strong> {t`where that has none.`}
       </li>
     </ul>
   );
@@ -142,12 +142,10 @@ function WhoIsAsked({ services }: { services: Services }) {
 function Consent({ services, onAsk }: { services: Services; onAsk(): void }) {
   return (
     <div class="consent">
-      <p>This uses open services on the internet. Nothing is asked of them until you search or show the map.</p>
+      <p>{t`This uses open services on the internet. Nothing is asked of them until you search or show the map.`}</p>
       <WhoIsAsked services={services} />
-      <small>They see your internet address, as any website does. Your files and your flood stay on this device.</small>
-      <button type="button" class="outlined" onClick={onAsk}>
-        Show the map
-      </button>
+      <small>{t`They see your internet address, as any website does. Your files and your flood stay on this device.`}</small>
+      <button type="button" class="outlined" onClick={onAsk}>{t`Show the map`}</button>
     </div>
   );
 }
@@ -167,10 +165,10 @@ function Search({ task, services, chosen, onChoose }: SearchProps) {
     const places = await findPlace({ name, services, signal });
     setFound(places);
     if (places.length === 0)
-      throw new Error(`No place called “${name}” was found. Check the spelling, or try a town nearby.`);
+      throw new Error(t`No place called “${name}” was found. Check the spelling, or try a town nearby.`);
     onChoose(places[0]);
   }
-  const search = () => name && task.run("Searching", find);
+  const search = () => name && task.run(t`Searching`, find);
   return (
     <>
       <search
@@ -181,18 +179,16 @@ function Search({ task, services, chosen, onChoose }: SearchProps) {
         }}
       >
         <TextField
-          label="Town or place"
+          label={t`Town or place`}
           autofocus={matchMedia("(pointer: fine)").matches}
           value={name}
           onChange={setName}
         />
-        <button type="button" class={chosen ? "outlined" : "primary"} onClick={search}>
-          Search
-        </button>
+        <button type="button" class={chosen ? "outlined" : "primary"} onClick={search}>{t`Search`}</button>
       </search>
       {found.length > 1 && (
         <SelectField
-          label={`${found.length} places were found`}
+          label={t`${found.length} places were found`}
           options={found.map((place) => [place.at, place.name])}
           value={chosen?.at}
           onChange={(at) => onChoose(found.find((place) => place.at === at) ?? found[0])}

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { t } from "../language/t.ts";
 import { BoxEditor } from "../ui/BoxEditor.tsx";
 import { IconButton } from "../ui/Icon.tsx";
 import type { BaseMap } from "./base-map.ts";
@@ -18,7 +19,7 @@ export function WorldMap({ map, address }: { map: BaseMap; address: string }) {
           ref={target}
           class="world-map"
           role="application"
-          aria-label="Map of the world. The arrow keys move it under the box, and plus and minus zoom."
+          aria-label={t`Map of the world. The arrow keys move it under the box, and plus and minus zoom.`}
           // biome-ignore lint/a11y/noNoninteractiveTabindex: the map takes keys.
           tabIndex={0}
         />
@@ -31,18 +32,18 @@ export function WorldMap({ map, address }: { map: BaseMap; address: string }) {
           onDrawn={() => setDrawing(false)}
         />
         <div class="tools card">
-          <IconButton icon="plus" label="Zoom in" onClick={() => map.zoom(1)} />
-          <IconButton icon="minus" label="Zoom out" onClick={() => map.zoom(-1)} />
-          <IconButton icon="draw" label="Draw a new box" pressed={drawing} onClick={() => setDrawing(!drawing)} />
+          <IconButton icon="plus" label={t`Zoom in`} onClick={() => map.zoom(1)} />
+          <IconButton icon="minus" label={t`Zoom out`} onClick={() => map.zoom(-1)} />
+          <IconButton icon="draw" label={t`Draw a new box`} pressed={drawing} onClick={() => setDrawing(!drawing)} />
         </div>
         {map.credit.value && <p class="credits">{map.credit.value}</p>}
       </div>
       <figcaption>
         {map.problem.value ? (
-          <small role="status">{map.problem.value} You can still search, or give the box in degrees.</small>
+          <small role="status">{t`${map.problem.value} You can still search, or give the box in degrees.`}</small>
         ) : (
           <small>
-            {drawing ? "Drag across the map to draw the box." : "Move the map under the box, or drag its corners."}
+            {drawing ? t`Drag across the map to draw the box.` : t`Move the map under the box, or drag its corners.`}
           </small>
         )}
       </figcaption>

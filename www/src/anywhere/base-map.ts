@@ -8,6 +8,8 @@ import OlMap from "ol/Map.js";
 import { transformExtent } from "ol/proj.js";
 import VectorTileSource from "ol/source/VectorTile.js";
 import View from "ol/View.js";
+import { prefersStillness } from "../keeping/preferences.ts";
+import { t } from "../language/t.ts";
 import { reasonOf } from "../messages/messages.ts";
 import { type Box, boxAt, sharesOf, sizeOf } from "../ui/box.ts";
 import { baseStyle, STYLED_LAYERS } from "./base-style.ts";
@@ -17,7 +19,7 @@ const [DEGREES, MERCATOR] = ["EPSG:4326", "EPSG:3857"];
 /** The share of the map that a box fills when the map is moved to it. */
 const FILL = 0.7;
 /** For tiles that name none. */
-const CREDIT = "© OpenMapTiles © OpenStreetMap contributors";
+const CREDIT = t`© OpenMapTiles © OpenStreetMap contributors`;
 
 export class BaseMap {
   /** The box, in shares of the map. */
@@ -56,7 +58,7 @@ export class BaseMap {
     const loading = new AbortController();
     this.problem.value = "";
     this.addLayer(address, loading.signal).catch((error) => {
-      if (!loading.signal.aborted) this.problem.value = `${hostOf(address)} gave no map (${reasonOf(error)}).`;
+      if (!loading.signal.aborted) this.problem.value = t`${hostOf(address)} gave no map (${reasonOf(error)}).`;
     });
     return () => {
       loading.abort();
@@ -65,7 +67,7 @@ export class BaseMap {
   }
 
   zoom(levels: number): void {
-    this.view.animate({ zoom: (this.view.getZoom() ?? 0) + levels, duration: 200 });
+    this.view.animate({ zoom: (this.view.getZoom() ?? 0) + levels, duration: prefersStillness() ? 0 : 200 });
   }
 
   /** Moves the map and the box to `degrees`. */
@@ -87,9 +89,9 @@ export class BaseMap {
 
   private async addLayer(address: string, signal: AbortSignal): Promise<void> {
     const response = await fetch(address, { signal, credentials: "omit" });
-    if (!response.ok) throw new Error(`it answered ${response.status}`);
+    if (!response.ok) throw new Error(t`it answered ${response.status}`);
     const { tiles, minzoom = 0, maxzoom = 14, attribution = CREDIT } = await response.json();
-    if (typeof tiles?.[0] !== "string") throw new Error("its answer is not TileJSON");
+    if (typeof tiles?.[0] !== "string") throw new Error(t`its answer is not TileJSON`);
     const url = new URL(tiles[0], response.url).href.replaceAll("%7B", "{").replaceAll("%7D", "}");
     const source = new VectorTileSource({
       format: new MVT({ layers: STYLED_LAYERS }),
@@ -98,7 +100,7 @@ export class BaseMap {
       maxZoom: maxzoom,
     });
     source.on("tileloaderror", () => {
-      this.problem.value = `${hostOf(url)} did not give all of the map.`;
+      this.problem.value = t`${hostOf(url)} did not give all of the map.`;
     });
     this.map.on("movestart", () => {
       this.problem.value = "";

@@ -1,34 +1,29 @@
 // The addresses of the open services. Those that the user has changed are kept in this browser.
 
 import type { Services } from "floodstep";
+import { readLocal, writeLocal } from "../keeping/local.ts";
+import { t } from "../language/t.ts";
 
 const KEY = "floodstep-services";
 const VERSION = 1;
 
 export const SERVICES: { key: keyof Services; label: string }[] = [
-  { key: "search", label: "Search (Photon)" },
-  { key: "vectorTiles", label: "Map and buildings (TileJSON)" },
-  { key: "terrain", label: "Terrain (Terrarium tiles)" },
-  { key: "fallbackTerrain", label: "Terrain where that has none" },
+  { key: "search", label: t`Search (Photon)` },
+  { key: "vectorTiles", label: t`Map and buildings (TileJSON)` },
+  { key: "terrain", label: t`Terrain (Terrarium tiles)` },
+  { key: "fallbackTerrain", label: t`Terrain where that has none` },
 ];
 
 export function storedServices(): Partial<Services> {
-  try {
-    const { services } = JSON.parse(localStorage.getItem(KEY) ?? "");
-    return Object.fromEntries(
-      SERVICES.flatMap(({ key }) => (typeof services[key] === "string" ? [[key, services[key]]] : [])),
-    );
-  } catch {
-    return {};
-  }
+  const { services } = readLocal<{ services: Partial<Services> }>(KEY, VERSION);
+  return Object.fromEntries(
+    SERVICES.flatMap(({ key }) => (typeof services?.[key] === "string" ? [[key, services[key]]] : [])),
+  );
 }
 
+/** Where storage is forbidden, they last until the dialog closes. */
 export function storeServices(services: Partial<Services>): void {
-  try {
-    localStorage.setItem(KEY, JSON.stringify({ version: VERSION, services }));
-  } catch {
-    // Storage is forbidden here, so they last until the dialog closes.
-  }
+  writeLocal(KEY, VERSION, { services });
 }
 
 export function hostOf(address: string): string {

@@ -1,94 +1,92 @@
 import { useEffect } from "preact/hooks";
-import { About } from "../about/About.tsx";
-import { chooseAnywhere } from "../anywhere/choose.tsx";
 import { Dock } from "../controls/Dock.tsx";
 import { Prompts } from "../controls/Prompts.tsx";
-import { Details } from "../details/Details.tsx";
-import { chooseDownload } from "../download/DownloadStep.tsx";
-import { Explorer } from "../explorer/Explorer.tsx";
+import { Narrator } from "../details/InWords.tsx";
 import { closeExplorer, explored } from "../explorer/spot.ts";
-import { hasWaterEdits } from "../flood/edits.ts";
-import { Impact } from "../impact/Impact.tsx";
+import { t } from "../language/t.ts";
 import { MapView } from "../map/MapView.tsx";
 import { stopPicking } from "../map/picking.ts";
 import { Messages } from "../messages/Messages.tsx";
-import { chooseFiles, FileInput } from "../open/FileInput.tsx";
-import { Places } from "../open/Places.tsx";
+import { FileInput } from "../open/FileInput.tsx";
+import { StoryCard } from "../stories/StoryCard.tsx";
 import { Understood } from "../terrain/Understood.tsx";
-import { Icon, IconButton } from "../ui/Icon.tsx";
+import { Icon } from "../ui/Icon.tsx";
+import { lazily } from "../ui/lazily.tsx";
 import { Progress } from "../ui/Progress.tsx";
 import { ViewPanel } from "../views/ViewPanel.tsx";
+import { Actions } from "./Actions.tsx";
+import { isEmbedded, isShowcase } from "./mode.ts";
 import { dialog, panel, step } from "./panels.ts";
+import { redo, undo } from "./revise.ts";
 import { current, opening } from "./session.ts";
 import "./layout.css";
 
+const About = lazily(async () => (await import("../about/About.tsx")).About);
+const Details = lazily(async () => (await import("../details/Details.tsx")).Details);
+const Gallery = lazily(async () => (await import("../open/Gallery.tsx")).Gallery);
+const Menu = lazily(async () => (await import("./Menu.tsx")).Menu);
+const Explorer = lazily(async () => (await import("../explorer/Explorer.tsx")).Explorer);
+const Impact = lazily(async () => (await import("../impact/Impact.tsx")).Impact);
+const EditPanel = lazily(async () => (await import("../editing/EditPanel.tsx")).EditPanel);
+const LessonPanel = lazily(async () => (await import("../lessons/LessonPanel.tsx")).LessonPanel);
+
 function handleKey(event: KeyboardEvent): void {
-  const flood = current.value;
+  const [flood, target] = [current.value, event.target as Element];
   if (event.key === "Escape") {
     stopPicking();
     closeExplorer();
   }
-  if (event.key !== " " || !(event.target as Element).matches("body, .map")) return;
+  const isTyping = target.matches("input:not([type=range], [type=radio]), textarea, dialog *");
+  if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key) && !isTyping) {
+    event.preventDefault();
+    void (event.shiftKey || event.key === "y" ? redo() : undo());
+  }
+  if (event.key !== " " || !target.matches("body, .map")) return;
   if (flood?.state.value === "playing") flood.pause();
   else flood?.play();
 }
 
 export function App() {
   const flood = current.value;
+  const { lesson, imported } = flood?.project ?? {};
+  const description = flood?.scenario.value.description;
+  const side = lesson ? "lesson" : panel.shown.value;
+  const isWorking = side === "edit" || side === "lesson";
   useEffect(() => {
     addEventListener("keydown", handleKey);
     return () => removeEventListener("keydown", handleKey);
   }, []);
   return (
-    <main>
+    <main class={isWorking ? "working" : undefined}>
       <header class="place card">
         <h1>Floodstep</h1>
-        <button type="button" aria-haspopup="dialog" title="Choose a flood" onClick={() => dialog.show("places")}>
-          <span>{flood?.title ?? "Choose a flood"}</span>
-          <Icon name="down" />
+        <button
+          type="button"
+          aria-haspopup="dialog"
+          title={t`Choose a flood`}
+          disabled={isEmbedded}
+          onClick={() => dialog.show("places")}
+        >
+          <span>{flood?.title ?? t`Choose a flood`}</span>
+          {!isEmbedded && <Icon name="down" />}
         </button>
-        {flood?.base.description && <p class="roomy">{flood.base.description}</p>}
-        {flood?.project.imported && (
+        {description && <p class="roomy">{t(description)}</p>}
+        {flood && imported && (
           <div class="roomy">
             <Understood flood={flood} />
           </div>
         )}
       </header>
-      <nav class="actions card" aria-label="Files and details">
-        <div class="roomy">
-          <IconButton icon="globe" label="Any place" worded onClick={chooseAnywhere} />
-        </div>
-        <IconButton icon="open" label="Open" worded onClick={chooseFiles} />
-        <IconButton
-          icon="download"
-          label="Download"
-          worded
-          disabled={!flood}
-          onClick={() => flood && chooseDownload(flood)}
-        />
-        <IconButton
-          icon="adult"
-          label="Impact"
-          worded
-          disabled={!flood}
-          pressed={panel.shown.value === "impact"}
-          onClick={() => panel.toggle("impact")}
-        />
-        <IconButton
-          icon="chart"
-          label="Details"
-          worded
-          disabled={!flood}
-          pressed={panel.shown.value === "details"}
-          onClick={() => panel.toggle("details")}
-        />
-      </nav>
-      {flood && panel.shown.value === "details" && <Details flood={flood} />}
-      {flood && panel.shown.value === "impact" && <Impact flood={flood} />}
+      <Actions flood={flood} />
+      {flood && side === "details" && <Details flood={flood} />}
+      {flood && side === "impact" && <Impact flood={flood} />}
+      {flood && side === "edit" && <EditPanel flood={flood} />}
+      {flood && side === "lesson" && <LessonPanel flood={flood} />}
+      {flood && !side && <StoryCard flood={flood} />}
       {flood && <ViewPanel flood={flood} />}
       {flood && explored.value && <Explorer flood={flood} {...explored.value} />}
       {flood && <Dock flood={flood} />}
-      <MapView flood={flood}>
+      <MapView flood={flood} isBesideTools={isWorking}>
         {opening.doing.value && (
           <div class="busy opening card">
             <Progress task={opening} />
@@ -96,14 +94,16 @@ export function App() {
         )}
         <Messages />
         {flood && <Prompts flood={flood} />}
-        {flood?.project.imported && !flood.project.extended && !hasWaterEdits(flood.edits.value) && (
+        {flood && imported && !flood.isChanged.value && (
           <div class="cramped card">
             <Understood flood={flood} />
           </div>
         )}
       </MapView>
-      <FileInput />
-      {dialog.shown.value === "places" && <Places />}
+      {flood && <Narrator flood={flood} />}
+      {!isShowcase && <FileInput />}
+      {dialog.shown.value === "places" && <Gallery />}
+      {dialog.shown.value === "menu" && <Menu flood={flood} />}
       {dialog.shown.value === "about" && flood && <About flood={flood} />}
       {step.value?.content}
     </main>

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import { Fragment, h, type VNode } from "preact";
 
-type DialogName = "places" | "about";
+type DialogName = "places" | "menu" | "about";
 
 const shown = signal<DialogName | undefined>(undefined);
 
@@ -16,7 +16,7 @@ export const dialog = {
   },
 };
 
-type PanelName = "details" | "impact";
+export type PanelName = "details" | "impact" | "edit";
 
 const beside = signal<PanelName | undefined>(undefined);
 

@@ -1,8 +1,12 @@
-import { hasWaterEdits } from "../flood/edits.ts";
+import { hasWater } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { picking, stopPicking } from "../map/picking.ts";
 import { Choices } from "../ui/Choices.tsx";
+import { figure, quantity } from "../ui/format.ts";
 import { IconButton } from "../ui/Icon.tsx";
+import { shownUnit, withUnit } from "../ui/units.ts";
+import { seriesName } from "./Changes.tsx";
 import { discharge } from "./inflows.ts";
 import { setRain } from "./rain.ts";
 
@@ -11,12 +15,17 @@ const CLOUDBURST = 100;
 
 /** Says what to do next, where that is not plain. */
 export function Prompts({ flood }: { flood: Flood }) {
-  const { prompt, inflow } = picking.value ?? {};
+  const { prompt, inflow, finish } = picking.value ?? {};
   if (prompt && !inflow) {
     return (
       <div class="message card invitation" role="status">
         <strong>{prompt}</strong>
-        <IconButton icon="close" label="Cancel" onClick={stopPicking} />
+        {finish && (
+          <button type="button" class="primary" onClick={finish}>
+            {t`Finish`}
+          </button>
+        )}
+        <IconButton icon="close" label={t`Cancel`} onClick={stopPicking} />
       </div>
     );
   }
@@ -26,14 +35,14 @@ export function Prompts({ flood }: { flood: Flood }) {
         <div>
           <strong>{prompt}</strong>
           {inflow.hydrograph ? (
-            <p>The flood then starts again, with the flow in {inflow.hydrograph.label}.</p>
+            <p>{t`The flood then starts again, with the flow in ${seriesName(inflow.hydrograph.series)}.`}</p>
           ) : (
             <>
-              <p>Flow in m³/s: 1 is a brook, 50 a river.</p>
+              <p>{t`A brook has ${quantity(1, "m³/s")}, and a river ${quantity(50, "m³/s")}.`}</p>
               <Choices
-                label="Flow in cubic metres a second"
+                label={withUnit(t`Flow`, "m³/s")}
                 look="chips"
-                options={DISCHARGES.map((value) => ({ value, label: String(value) }))}
+                options={DISCHARGES.map((value) => ({ value, label: figure(value / shownUnit("m³/s")[1]) }))}
                 value={discharge.value}
                 onChange={(value) => {
                   discharge.value = value;
@@ -42,17 +51,15 @@ export function Prompts({ flood }: { flood: Flood }) {
             </>
           )}
         </div>
-        <IconButton icon="close" label="Cancel" onClick={stopPicking} />
+        <IconButton icon="close" label={t`Cancel`} onClick={stopPicking} />
       </div>
     );
   }
-  if (!flood.project.bare || hasWaterEdits(flood.edits.value)) return null;
+  if (!flood.project.bare || hasWater(flood.scenario.value)) return null;
   return (
     <div class="message card invitation" role="status">
-      <div>Your terrain is dry. Turn on the rain, or add an inflow.</div>
-      <button type="button" class="primary" onClick={() => setRain(flood, CLOUDBURST)}>
-        Make it rain
-      </button>
+      <div>{t`Your terrain is dry. Turn on the rain, or add an inflow.`}</div>
+      <button type="button" class="primary" onClick={() => setRain(flood, CLOUDBURST)}>{t`Make it rain`}</button>
     </div>
   );
 }

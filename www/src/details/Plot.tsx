@@ -1,31 +1,55 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type UPlot from "uplot";
+import { t } from "../language/t.ts";
 import "uplot/dist/uPlot.min.css";
+import { effect } from "@preact/signals";
+import { scrubTo } from "../controls/Timeline.tsx";
+import type { Flood } from "../flood/flood.ts";
 import { CLOCK_STEPS, clock, figure } from "../ui/format.ts";
+import { shownUnit, withUnit } from "../ui/units.ts";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
 type Reading = [series: string, time: number, value: number];
 
-/** Series against time. All of them have rows at the same times. */
-export function Plot({ title, points }: { title: string; points: Reading[] }) {
-  const series = new Map<string, Map<number, number>>();
-  for (const [name, time, value] of points) series.set(name, (series.get(name) ?? new Map()).set(time, value));
+interface Props {
+  title: string;
+  /** Of the values, which are metric. */
+  unit?: string;
+  points: Reading[];
+  /** Links the plot to this flood's timeline. */
+  flood?: Flood;
+}
+
+/** Series against time. All of them have rows at the same times. Every plot's cursor follows the others'. */
+export function Plot({ title, unit, points, flood }: Props) {
+  const [series, [, size]] = [new Map<string, Map<number, number>>(), shownUnit(unit ?? "")];
+  for (const [name, time, value] of points) series.set(name, (series.get(name) ?? new Map()).set(time, value / size));
   if (series.size === 0) return null;
   const times = [...new Set(points.map(([, time]) => time))].sort((a, b) => a - b);
   const columns = [...series.values()].map((values) => times.map((time) => values.get(time) ?? null));
   const names = [...series.keys()];
   return (
     <figure>
-      <figcaption>{title}</figcaption>
-      <Chart key={names.join("\n")} names={names} data={[times, ...columns]} />
+      <figcaption>{withUnit(title, unit)}</figcaption>
+      <Chart key={names.join("\n")} names={names} data={[times, ...columns]} flood={flood} />
     </figure>
   );
 }
 
 /** A `filled` chart shows amounts, and has a picture's room. */
-export function Chart({ names, data, filled }: { names: string[]; data: UPlot.AlignedData; filled?: boolean }) {
+export function Chart({
+  names,
+  data,
+  filled,
+  flood,
+}: {
+  names: string[];
+  data: UPlot.AlignedData;
+  filled?: boolean;
+  flood?: Flood;
+}) {
   const element = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<UPlot>();
   const [labels] = useState(names);
@@ -39,13 +63,32 @@ export function Chart({ names, data, filled }: { names: string[]; data: UPlot.Al
     return () => void loading.then((made) => made?.destroy());
   }, [labels, filled]);
   useEffect(() => plot?.setData(data), [plot, data]);
+  useEffect(() => plot && flood && linkToTimeline(plot, flood), [plot, flood]);
   return <div ref={element} />;
+}
+
+function linkToTimeline(plot: UPlot, flood: Flood): () => void {
+  const mark = plot.over.appendChild(Object.assign(document.createElement("div"), { className: "moment" }));
+  const scrub = ({ offsetX }: MouseEvent) => scrubTo(flood, Math.max(0, plot.posToVal(offsetX, "x")));
+  plot.over.addEventListener("click", scrub);
+  const stop = effect(() => {
+    const time = flood.recalled.value;
+    Object.assign(mark.style, {
+      display: time === undefined ? "none" : "",
+      left: `${plot.valToPos(time ?? 0, "x")}px`,
+    });
+  });
+  return () => {
+    stop();
+    mark.remove();
+    plot.over.removeEventListener("click", scrub);
+  };
 }
 
 function optionsFor(names: string[], width: number, filled?: boolean): UPlot.Options {
   const axis = {
     stroke: "#56626d",
-    font: "11px sans-serif",
+    font: t`11px sans-serif`,
     grid: { stroke: "#e6eaed", width: 1 },
     ticks: { show: false },
   };
@@ -55,7 +98,7 @@ function optionsFor(names: string[], width: number, filled?: boolean): UPlot.Opt
     width,
     height: filled ? Math.round(width * 0.4) : 150,
     scales: { x: { time: false } },
-    cursor: { y: false, drag: { x: false } },
+    cursor: { y: false, drag: { x: false }, sync: { key: "time" } },
     axes: [
       { ...axis, size: 24, incrs: CLOCK_STEPS, values: (_, times) => times.map(clock) },
       { ...axis, size: 40, values: (_, values) => values.map(figure) },

@@ -3,35 +3,38 @@ import type { Format } from "floodstep";
 import { useState } from "preact/hooks";
 import { ask, type Done } from "../app/panels.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
+import { Action } from "../ui/Action.tsx";
 import { Checkbox, SelectField } from "../ui/fields.tsx";
 import { Step } from "../ui/Step.tsx";
 import { Task } from "../ui/task.ts";
 import { download, type Wanted } from "./download.ts";
+import { saveScenario } from "./scenario-only.ts";
 import "./download.css";
 
 /** Under each heading: a format, what to call it, and what more to say. */
 const GROUPS: [string, [Format, string, string?][]][] = [
   [
-    "Maps",
+    t`Maps`,
     [
-      ["geotiff", "GeoTIFF"],
+      ["geotiff", t`GeoTIFF`],
       ["ascii", "ESRI ASCII"],
     ],
   ],
   [
-    "The flood's outline and classes of danger",
+    t`The flood's outline and classes of danger`,
     [
-      ["geojson", "GeoJSON for a GIS", "In the terrain's coordinates"],
-      ["geojson_wgs84", "GeoJSON for a web map", "In longitude and latitude"],
+      ["geojson", t`GeoJSON for a GIS`, t`In the terrain's coordinates`],
+      ["geojson_wgs84", t`GeoJSON for a web map`, t`In longitude and latitude`],
     ],
   ],
   [
-    "Also",
+    t`Also`,
     [
       ["qgis", "QGIS styles"],
-      ["ledger", "The water ledger as CSV"],
-      ["gauge_hazards", "The danger at the gauges as CSV"],
-      ["netcdf", "The whole history as NetCDF", "The flood is run again to make it"],
+      ["ledger", t`The water ledger as CSV`],
+      ["gauge_hazards", t`The danger at the gauges as CSV`],
+      ["netcdf", t`The whole history as NetCDF`, t`The flood is run again to make it`],
     ],
   ],
 ];
@@ -47,11 +50,11 @@ function DownloadStep({ flood, done }: { flood: Flood; done: Done }) {
   const [task] = useState(() => new Task());
   const [layer, setLayer] = useState<string>();
   const [checkpoint, setCheckpoint] = useState(true);
-  const asked = flood.base.output?.formats;
+  const asked = flood.scenario.value.output?.formats;
   const formats = chosen.value ?? [...(asked ?? ["geotiff", "geojson", "qgis"])];
   const wanted: Wanted = { formats, layers: layer ? [layer] : undefined, checkpoint };
   async function submit(): Promise<void> {
-    const doing = formats.includes("netcdf") ? "Making the history" : "Packing";
+    const doing = formats.includes("netcdf") ? t`Making the history` : t`Packing`;
     if (await task.run(doing, (control) => download(flood, wanted, control))) done(true);
   }
   const box = ([format, label, more]: (typeof GROUPS)[number][1][number]) => (
@@ -69,31 +72,32 @@ function DownloadStep({ flood, done }: { flood: Flood; done: Done }) {
     />
   );
   return (
-    <Step title="Download" task={task} action="Save the zip" onSubmit={submit} onClose={() => done(false)}>
-      <p>One zip holds the scenario with your changes, its files, the gauges, and these results so far.</p>
+    <Step title={t`Download`} task={task} action={t`Save the zip`} onSubmit={submit} onClose={() => done(false)}>
+      <p>{t`One zip holds the scenario with your changes, its files, the gauges, and these results so far.`}</p>
+      {task.problem.value && <Action label={t`Save the scenario alone`} run={() => saveScenario(flood.project)} />}
       {GROUPS.map(([heading, items], index) => (
         <fieldset key={heading} class="formats">
           <legend>{heading}</legend>
           {items.map(box)}
           {index === 0 && (
             <SelectField
-              label="Layers"
+              label={t`Layers`}
               value={layer}
               options={[
                 [
                   undefined,
-                  flood.base.output?.layers
-                    ? "Those that the scenario asks for"
-                    : "The worst so far, and the depth now",
+                  flood.scenario.value.output?.layers
+                    ? t`Those that the scenario asks for`
+                    : t`The worst so far, and the depth now`,
                 ],
-                ["all", "Every layer"],
-                ...flood.sim.layers.map(({ name, label }): [string, string] => [name, `${label} only`]),
+                ["all", t`Every layer`],
+                ...flood.sim.layers.map(({ name, label }): [string, string] => [name, t`${t(label)} only`]),
               ]}
               onChange={setLayer}
             />
           )}
           {index === GROUPS.length - 1 && !flood.failure.value && (
-            <Checkbox label="A checkpoint, to go on from here" value={checkpoint} onChange={setCheckpoint} />
+            <Checkbox label={t`A checkpoint, to go on from here`} value={checkpoint} onChange={setCheckpoint} />
           )}
         </fieldset>
       ))}

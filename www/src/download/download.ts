@@ -1,11 +1,12 @@
 // What the user takes away: one project file, with the results that they chose in it.
 
 import { type Format, packProject, Simulation } from "floodstep";
-import { filesOf } from "../flood/edits.ts";
 import type { Flood } from "../flood/flood.ts";
 import { runUntil } from "../flood/replay.ts";
+import { t } from "../language/t.ts";
 import { tell } from "../messages/messages.ts";
 import type { Control } from "../ui/task.ts";
+import { saveAs } from "./save-as.ts";
 
 export interface Wanted {
   formats: Format[];
@@ -16,12 +17,12 @@ export interface Wanted {
 
 export async function download(flood: Flood, wanted: Wanted, control: Control): Promise<void> {
   const { sim } = flood;
-  const replays = wanted.formats.includes("netcdf") && !flood.base.output?.formats?.includes("netcdf");
+  const replays = wanted.formats.includes("netcdf") && !flood.scenario.value.output?.formats?.includes("netcdf");
   const formats = wanted.formats.filter((format) => !replays || format !== "netcdf");
   const [scenario, files, time, results, checkpoint] = await flood.betweenSteps(async () => {
     const results = await sim.outputs({ formats, layers: wanted.layers });
     const checkpoint = wanted.checkpoint && !flood.failure.peek() ? await sim.save() : undefined;
-    const files = filesOf(flood.project.files, flood.edits.peek());
+    const files = flood.project.files;
     return [flood.scenario.peek(), files, flood.time.peek(), results, checkpoint] as const;
   });
   if (replays) {
@@ -32,12 +33,13 @@ export async function download(flood: Flood, wanted: Wanted, control: Control): 
   control.signal.throwIfAborted();
   const zip = await packProject({ scenario, files, checkpoint, results });
   control.signal.throwIfAborted();
-  const stem = flood.title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-  saveAs(`${["floodstep", ...stem].join("-").slice(0, 80)}.zip`, new Blob([zip], { type: "application/zip" }));
+  saveAs(flood.title, "zip", new Blob([zip], { type: "application/zip" }));
   tell({
     topic: "saved",
-    title: "Project saved",
-    text: `The results are in the zip's folder "maps". Open the zip here to ${checkpoint ? "go on from this moment" : "run it again"}.`,
+    title: t`Project saved`,
+    text: checkpoint
+      ? t`The results are in the zip's folder "maps". Open the zip here to go on from this moment.`
+      : t`The results are in the zip's folder "maps". Open the zip here to run it again.`,
   });
 }
 
@@ -45,10 +47,4 @@ export async function download(flood: Flood, wanted: Wanted, control: Control): 
 async function historyUntil(replay: Simulation, end: number, control: Control) {
   await runUntil(replay, end, control);
   return (await replay.outputs())["history.nc"];
-}
-
-function saveAs(name: string, content: Blob): void {
-  const href = URL.createObjectURL(content);
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import type { Flood } from "../flood/flood.ts";
 import { useReading } from "../flood/readings.ts";
 import { KnownSoFar } from "../impact/WayOut.tsx";
+import { t } from "../language/t.ts";
 import type { Point } from "../map/picking.ts";
 import { clock, quantity } from "../ui/format.ts";
 import { IconButton } from "../ui/Icon.tsx";
@@ -22,7 +23,7 @@ function cast(criteria: CriterionInfo[], name: string): [CriterionInfo[], Criter
 }
 
 export function Explorer({ flood, at, isLeft }: { flood: Flood; at: Point; isLeft: boolean }) {
-  const { sim, base } = flood;
+  const [{ sim }, base] = [flood, flood.scenario.value];
   const [subjects, chosen] = cast(sim.criteria, choice.value.subject);
   const criteria = subjects.map(({ name }) => name);
   // Until the flood is over, the quickest way runs round the tip of a front that is still moving.
@@ -34,23 +35,27 @@ export function Explorer({ flood, at, isLeft }: { flood: Flood; at: Point; isLef
   }, [route]);
   if (!values || rows.length === 0) return null;
   const worst = worstRow(rows, chosen);
-  const row = choice.value.worst ? worst : rows[rows.length - 1];
+  const row = choice.value.worst
+    ? worst
+    : (rows.findLast(({ time_s }) => time_s <= (flood.recalled.value ?? Infinity)) ?? rows[0]);
   const note = rangeNote(chosen, worst.depth_m, worst.speed_m_s);
   return (
-    <aside class={`explorer card ${isLeft ? "right" : "left"}`} aria-label="The danger here">
+    <aside class={`explorer card ${isLeft ? "right" : "left"}`} aria-label={t`The danger here`}>
       <header>
         <h2>{dangerSentence(rows, values, chosen, filmDepth(sim.grid))}</h2>
-        <IconButton icon="close" label="Close the explorer" onClick={closeExplorer} />
+        <IconButton icon="close" label={t`Close the explorer`} onClick={closeExplorer} />
       </header>
       <Scene row={row} subjects={subjects} />
       <small>
-        {choice.value.worst ? "At" : "Now, at"} {clock(row.time_s)}:{" "}
-        {row.depth_m < 0.001 ? "dry." : `${quantity(row.depth_m, "m")} deep, at ${quantity(row.speed_m_s, "m/s")}.`}{" "}
+        {choice.value.worst || flood.recalled.value !== undefined
+          ? t`At ${clock(row.time_s)}:`
+          : t`Now, at ${clock(row.time_s)}:`}{" "}
+        {row.depth_m < 0.001 ? t`dry.` : t`${quantity(row.depth_m, "m")} deep, at ${quantity(row.speed_m_s, "m/s")}.`}{" "}
         {note}
       </small>
       {base.evacuation && <KnownSoFar flood={flood} />}
       {route && (
-        <section aria-label="The way out">
+        <section aria-label={t`The way out`}>
           <p>{routeSentence(route)}</p>
           <p class="warning">{route.notice}</p>
         </section>

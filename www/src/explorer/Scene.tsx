@@ -1,4 +1,5 @@
 import type { CriterionInfo, TraceRow } from "floodstep";
+import { t } from "../language/t.ts";
 import { quantity } from "../ui/format.ts";
 import { dangerScale, stopAt } from "../views/scales.ts";
 import { shortName } from "../views/views.ts";
@@ -20,7 +21,7 @@ export function Scene({ row, subjects }: { row: TraceRow; subjects: CriterionInf
   const span = rooms.reduce((sum, room) => sum + room);
   const scale = Math.min((WIDTH - 2 * LEFT) / span, (GROUND - 8) / tallest);
   const [surface, arrow] = [GROUND - depth * scale, Math.min(40, 6 + 12 * speed)];
-  const label = `People and a vehicle in ${quantity(depth, "m")} of water, to scale`;
+  const label = t`People and a vehicle in ${quantity(depth, "m")} of water, to scale`;
   return (
     <svg class="scene" viewBox={`0 0 ${WIDTH} ${GROUND + 20}`} role="img" aria-label={label}>
       {subjects.map((subject, index) => {

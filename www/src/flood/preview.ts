@@ -1,8 +1,9 @@
 // Coarser cells, for a run that is too slow or too large for this device.
 
 import { effect } from "@preact/signals";
+import { t } from "../language/t.ts";
 import { tell } from "../messages/messages.ts";
-import { figure, roughly } from "../ui/format.ts";
+import { quantity, roughly } from "../ui/format.ts";
 import type { Flood } from "./flood.ts";
 import type { Project } from "./project.ts";
 
@@ -29,9 +30,12 @@ export function watchForLongRun(flood: Flood, preview: (cellSize: number) => voi
     offered = true;
     tell({
       topic: "slow",
-      title: `This run needs about ${roughly(wait)} more on this device`,
-      text: `A preview on coarser cells takes about ${roughly(flood.duration.peek() / rate / factor ** 3)}, but blurs narrow streets and walls.`,
-      action: { label: `Preview with ${figure(cellSize * factor)} m cells`, run: () => preview(cellSize * factor) },
+      title: t`This run needs about ${roughly(wait)} more on this device`,
+      text: t`A preview on coarser cells takes about ${roughly(flood.duration.peek() / rate / factor ** 3)}, but blurs narrow streets and walls.`,
+      action: {
+        label: t`Preview with ${quantity(cellSize * factor, "m")} cells`,
+        run: () => preview(cellSize * factor),
+      },
     });
   });
 }
@@ -46,11 +50,7 @@ export function cellSizeThatFits(refusal: string): number | undefined {
 export function withCellSize(project: Project, cellSize: number): Project {
   const { scenario } = project;
   if (typeof scenario !== "string") {
-    return {
-      ...project,
-      edits: project.edits && { ...project.edits, cellSize: undefined },
-      scenario: { ...scenario, terrain: { ...scenario.terrain, cell_size: cellSize } },
-    };
+    return { ...project, scenario: { ...scenario, terrain: { ...scenario.terrain, cell_size: cellSize } } };
   }
   const setting = `cell_size = ${cellSize}`;
   const given = /^([^#\n]*)\bcell_size\s*=\s*[\w.+-]+/m;

@@ -28,7 +28,7 @@ export function useReading<T>(flood: Flood, read: () => Promise<T>, key = "", ms
     let [delay, isLive] = [0, true];
     const ask = oneAtATime(() => read().then((value) => isLive && setReading({ flood, key, value })));
     const stop = effect(() => {
-      void [flood.time.value, flood.edits.value];
+      void [flood.shownTime.value, flood.scenario.value];
       timer ??= setTimeout(() => {
         [timer, delay] = [undefined, ms];
         ask();

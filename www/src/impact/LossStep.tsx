@@ -1,8 +1,10 @@
 import { damageCurves, type Scenario } from "floodstep";
 import { useState } from "preact/hooks";
 import { ask, type Done } from "../app/panels.ts";
-import { nextName, revise } from "../app/revise.ts";
+import { revise } from "../app/revise.ts";
+import { nextName } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { NumberField, SelectField } from "../ui/fields.tsx";
 import { words } from "../ui/format.ts";
@@ -11,11 +13,11 @@ import { Task } from "../ui/task.ts";
 import { criterionOf, shortName } from "../views/views.ts";
 import { subjects } from "./parts.tsx";
 
-const KINDS = { rate: "A loss rate", land: "Money, by area", buildings: "Money, by building", people: "People" };
+const KINDS = { rate: t`A loss rate`, land: t`Money, by area`, buildings: t`Money, by building`, people: t`People` };
 const AMOUNTS = {
-  land: "Value of a square metre",
-  buildings: "Value of each building",
-  people: "People a square kilometre",
+  land: t`Value of a square metre`,
+  buildings: t`Value of each building`,
+  people: t`People a square kilometre`,
 };
 
 interface Answers {
@@ -27,15 +29,21 @@ interface Answers {
 }
 
 export async function chooseLoss(flood: Flood): Promise<boolean> {
-  const curves = [...Object.keys(await damageCurves()), ...(flood.base.damage_curve ?? []).map(({ name }) => name)];
+  const curves = [
+    ...Object.keys(await damageCurves()),
+    ...(flood.scenario.value.damage_curve ?? []).map(({ name }) => name),
+  ];
   return ask((done) => <LossStep flood={flood} curves={curves} done={done} />);
 }
 
-function tablesFor({ base, sim }: Flood, { kind, subject, curve, land, amount }: Answers): Partial<Scenario> {
+function tablesFor(
+  { project: { scenario: base }, sim }: Flood,
+  { kind, subject, curve, land, amount }: Answers,
+): Partial<Scenario> {
   if (kind === "buildings") {
     return { building: base.building?.map((building) => ({ ...building, value: amount, curve })) };
   }
-  const stem = { rate: shortName(criterionOf(subject, sim, true)), land: "Property", people: "Population" }[kind];
+  const stem = { rate: shortName(criterionOf(subject, sim, true)), land: t`Property`, people: t`Population` }[kind];
   const stake = { rate: { subject }, land: { value: amount, curve }, people: { population: amount } }[kind];
   const others = base.exposure ?? [];
   const name = others.some((other) => words(other.name ?? other.subject ?? "") === stem)
@@ -50,18 +58,18 @@ function LossStep({ flood, curves, done }: { flood: Flood; curves: string[]; don
   const change = (more: Partial<Answers>) => setAnswers({ ...answers, ...more });
   const { kind } = answers;
   const kinds = (Object.keys(KINDS) as Answers["kind"][]).filter(
-    (key) => key !== "buildings" || flood.buildings.length > 0,
+    (key) => key !== "buildings" || flood.buildings.value.length > 0,
   );
   const lands = flood.sim.landClasses.filter(({ name }) => flood.hasLand(name));
   async function submit(): Promise<void> {
     const add = ({ signal }: { signal: AbortSignal }) =>
-      revise(flood, "Counting a loss", tablesFor(flood, answers), signal);
-    if (await task.run("Adding", add)) done(true);
+      revise(flood, t`Counting a loss`, tablesFor(flood, answers), signal);
+    if (await task.run(t`Adding`, add)) done(true);
   }
   return (
-    <Step title="Count a loss" task={task} action="Add and restart" onSubmit={submit} onClose={() => done(false)}>
+    <Step title={t`Count a loss`} task={task} action={t`Add and restart`} onSubmit={submit} onClose={() => done(false)}>
       <Choices
-        label="What is lost"
+        label={t`What is lost`}
         look="chips"
         options={kinds.map((value) => ({ value, label: KINDS[value] }))}
         value={kind}
@@ -87,18 +95,18 @@ function LossStep({ flood, curves, done }: { flood: Flood; curves: string[]; don
       {(kind === "land" || kind === "buildings") && (
         <>
           <SelectField
-            label="Depth-damage curve"
-            options={curves.map((name) => [name, words(name)])}
+            label={t`Depth-damage curve`}
+            options={curves.map((name) => [name, t(words(name))])}
             value={answers.curve}
             onChange={(curve) => change({ curve })}
           />
-          <small>In any currency. The built-in curves are means for a continent, by Huizinga et al. (2017).</small>
+          <small>{t`In any currency. The built-in curves are means for a continent, by Huizinga et al. (2017).`}</small>
         </>
       )}
       {kind !== "buildings" && lands.length > 0 && (
         <SelectField
           label="On"
-          options={[[undefined, "All the land"], ...lands.map(({ name }): [string, string] => [name, words(name)])]}
+          options={[[undefined, t`All the land`], ...lands.map(({ name }): [string, string] => [name, t(words(name))])]}
           value={answers.land}
           onChange={(land) => change({ land })}
         />

@@ -1,29 +1,25 @@
 import { signal } from "@preact/signals";
 import type { ImpactSummary, MovingObject, ObjectState } from "floodstep";
-import { nextName } from "../app/revise.ts";
-import { restart } from "../app/session.ts";
+import { type Edit, edit } from "../app/revise.ts";
+import { type Entry, nextName, withAdded } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { STATES } from "../map/impact-layer.ts";
 import { pick } from "../map/picking.ts";
 import { tellProblem } from "../messages/messages.ts";
+import { Action } from "../ui/Action.tsx";
 import { SelectField } from "../ui/fields.tsx";
 import { figure } from "../ui/format.ts";
 import { criterionOf, shortName } from "../views/views.ts";
-import { Action, Figures, subjects } from "./parts.tsx";
+import { Figures, subjects } from "./parts.tsx";
 
 const SCATTER = 50;
 const chosen = signal("child");
 
 function add(flood: Flood, stem: string, given: MovingObject): void {
-  const object = { name: nextName(stem, flood.scenario.peek().object), ...given };
-  // Nothing would reach them in a flood that is over.
-  if (flood.state.peek() === "finished")
-    void restart(flood, { objects: [...(flood.edits.peek().objects ?? []), object] });
-  else {
-    flood
-      .edit((edits, time) => ({ ...edits, objects: [...(edits.objects ?? []), { ...object, time }] }))
-      .catch((error) => tellProblem(`Could not add ${object.name}`, error));
-  }
+  const name = nextName(stem, flood.scenario.peek().object);
+  const change: Edit["change"] = (scenario, now) => withAdded(scenario, "object", { name, ...given } as Entry, now);
+  edit(flood, { label: t`Add ${name}`, change }).catch((error) => tellProblem(t`Could not add ${name}`, error));
 }
 
 export function Objects({ flood, counts }: { flood: Flood; counts?: ImpactSummary["objects"] }) {
@@ -31,12 +27,12 @@ export function Objects({ flood, counts }: { flood: Flood; counts?: ImpactSummar
   const [subject, stem] = [criterion.name, shortName(criterion)];
   const hasRoads = flood.hasLand("road");
   const scatter = { subject, count: SCATTER, land_use: hasRoads ? ["road"] : undefined };
-  const clear = () => flood.edit((edits) => ({ ...edits, objects: undefined }), false);
+  const clear = () => edit(flood, { label: t`Clear`, change: (scenario) => ({ ...scenario, object: undefined }) });
   return (
     <section>
-      <h3>People and cars</h3>
+      <h3>{t`People and cars`}</h3>
       <SelectField
-        label="Put on the map"
+        label={t`Put on the map`}
         options={subjects(flood, ({ size }) => size)}
         value={subject}
         onChange={(name) => {
@@ -45,14 +41,14 @@ export function Objects({ flood, counts }: { flood: Flood; counts?: ImpactSummar
       />
       <div class="row">
         <Action
-          label="Place one"
-          run={() => pick("Pick a spot to stand on", (at) => add(flood, stem, { subject, at }))}
+          label={t`Place one`}
+          run={() => pick(t`Pick a spot to stand on`, (at) => add(flood, stem, { subject, at }))}
         />
         <Action
-          label={`Scatter ${SCATTER}${hasRoads ? " on roads" : ""}`}
-          run={() => add(flood, `${stem} group`, scatter)}
+          label={hasRoads ? t`Scatter ${SCATTER} on roads` : t`Scatter ${SCATTER}`}
+          run={() => add(flood, t`${stem} group`, scatter)}
         />
-        {flood.edits.value.objects && <Action label="Clear" run={() => clear().catch(() => {})} />}
+        {flood.scenario.value.object && <Action label={t`Clear`} run={() => clear().catch(() => {})} />}
       </div>
       {counts && (
         <Figures
@@ -62,9 +58,7 @@ export function Objects({ flood, counts }: { flood: Flood; counts?: ImpactSummar
           })}
         />
       )}
-      <small>
-        Each stands until the water is too much for it, then drifts like debris. Nobody runs, swims or holds on.
-      </small>
+      <small>{t`Each stands until the water is too much for it, then drifts like debris. Nobody runs, swims or holds on.`}</small>
     </section>
   );
 }

@@ -3,23 +3,26 @@ import { useState } from "preact/hooks";
 import { ask, type Done } from "../app/panels.ts";
 import { recording, revise } from "../app/revise.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
+import { Action } from "../ui/Action.tsx";
 import { Choices } from "../ui/Choices.tsx";
 import { NumberField, SelectField, TextField } from "../ui/fields.tsx";
 import { Step } from "../ui/Step.tsx";
 import { Task } from "../ui/task.ts";
 import { choose } from "../views/views.ts";
-import { Action, subjects } from "./parts.tsx";
+import { subjects } from "./parts.tsx";
 
 type Kind = "person" | "watertight" | "table";
 type Classes = NonNullable<OwnCriterion["classes"]>;
 
 const FIRST: Record<Kind, OwnCriterion> = {
-  person: { label: "My person", like: "adult" },
-  watertight: { label: "My vehicle", like: "car" },
-  table: { label: "My table", classes: [{ name: "Low" }, { name: "High" }] },
+  person: { label: t`My person`, like: "adult" },
+  watertight: { label: t`My vehicle`, like: "car" },
+  table: { label: t`My table`, classes: [{ name: t`Low` }, { name: t`High` }] },
 };
-const FIGURES = { length: "Length (m)", width: "Width (m)", height: "Height (m)", mass: "Mass (kg)" };
-const LIMITS = { depth: "Depth (m)", speed: "Speed (m/s)", product: "Depth × speed" };
+const FIGURES = { length: t`Length`, width: t`Width`, height: t`Height`, mass: t`Mass` };
+const LIMITS = { depth: t`Depth`, speed: t`Speed`, product: t`Depth × speed` };
+const UNITS = { depth: "m", speed: "m/s", product: "m²/s" };
 
 export function describeOwn(flood: Flood): Promise<boolean> {
   return ask((done) => <OwnStep flood={flood} done={done} />);
@@ -29,7 +32,7 @@ function OwnStep({ flood, done }: { flood: Flood; done: Done }) {
   const [task] = useState(() => new Task());
   const [[kind, own], setAnswers] = useState<[Kind, OwnCriterion]>(["person", FIRST.person]);
   const change = (more: OwnCriterion) => setAnswers([kind, { ...own, ...more }]);
-  const others = flood.base.criterion ?? [];
+  const others = flood.scenario.value.criterion ?? [];
   async function submit(): Promise<void> {
     let name =
       own.label
@@ -39,34 +42,34 @@ function OwnStep({ flood, done }: { flood: Flood; done: Done }) {
         .slice(0, 30) ?? "own";
     while (flood.sim.criteria.some((known) => known.name === name)) name += "_2";
     const tables = { criterion: [...others, { ...own, name }], output: recording(flood, name) };
-    if (!(await task.run("Adding", ({ signal }) => revise(flood, `Added ${own.label}`, tables, signal)))) return;
+    if (!(await task.run(t`Adding`, ({ signal }) => revise(flood, t`Added ${own.label}`, tables, signal)))) return;
     choose({ topic: "danger", subject: name });
     done(true);
   }
   return (
     <Step
-      title="A criterion of your own"
+      title={t`A criterion of your own`}
       task={task}
-      action="Add and restart"
+      action={t`Add and restart`}
       onSubmit={submit}
       onClose={() => done(false)}
     >
       <Choices<Kind>
-        label="What it rates"
+        label={t`What it rates`}
         look="tabs"
         options={[
-          { value: "person", label: "A person" },
-          { value: "watertight", label: "A vehicle" },
-          { value: "table", label: "A table" },
+          { value: "person", label: t`A person` },
+          { value: "watertight", label: t`A vehicle` },
+          { value: "table", label: t`A table` },
         ]}
         value={kind}
         onChange={(kind) => setAnswers([kind, FIRST[kind]])}
       />
       <div key={kind} class="pairs">
-        <TextField label="Name" required value={own.label ?? ""} onChange={(label) => change({ label })} />
+        <TextField label={t`Name`} required value={own.label ?? ""} onChange={(label) => change({ label })} />
         {own.like && (
           <SelectField
-            label="By the formula for"
+            label={t`By the formula for`}
             options={subjects(
               flood,
               ({ formula, name }) => formula === kind && !others.some((other) => other.name === name),
@@ -82,6 +85,7 @@ function OwnStep({ flood, done }: { flood: Flood; done: Done }) {
               <NumberField
                 key={key}
                 label={FIGURES[key]}
+                unit={key === "mass" ? "kg" : "m"}
                 required
                 value={own[key]}
                 onChange={(value) => change({ [key]: value })}
@@ -97,17 +101,18 @@ function Table({ classes, onChange }: { classes: Classes; onChange(classes: Clas
   const last = classes.length - 1;
   return (
     <>
-      <small>From the least danger up, give the most that each class allows. The last takes all that is beyond.</small>
+      <small>{t`From the least danger up, give the most that each class allows. The last takes all that is beyond.`}</small>
       {classes.map((row, index) => {
         const change = (more: Partial<typeof row>) => onChange(classes.with(index, { ...row, ...more }));
         return (
           <div key={index === last ? "last" : index} class="pairs">
-            <TextField label={`Class ${index + 1}`} required value={row.name} onChange={(name) => change({ name })} />
+            <TextField label={t`Class ${index + 1}`} required value={row.name} onChange={(name) => change({ name })} />
             {index < last &&
               (Object.keys(LIMITS) as (keyof typeof LIMITS)[]).map((key) => (
                 <NumberField
                   key={key}
                   label={LIMITS[key]}
+                  unit={UNITS[key]}
                   min={0}
                   value={row[key]}
                   onChange={(value) => change({ [key]: value })}
@@ -117,8 +122,8 @@ function Table({ classes, onChange }: { classes: Classes; onChange(classes: Clas
         );
       })}
       <div class="row">
-        <Action label="Add a class" run={() => onChange(classes.toSpliced(last, 0, { name: "" }))} />
-        {last > 1 && <Action label="Remove one" run={() => onChange(classes.toSpliced(last - 1, 1))} />}
+        <Action label={t`Add a class`} run={() => onChange(classes.toSpliced(last, 0, { name: "" }))} />
+        {last > 1 && <Action label={t`Remove one`} run={() => onChange(classes.toSpliced(last - 1, 1))} />}
       </div>
     </>
   );

@@ -3,15 +3,15 @@
 import { type ExposureRow, type GaugeRow, type Scenario, Simulation } from "floodstep";
 import { useEffect, useState } from "preact/hooks";
 import { Plot } from "../details/Plot.tsx";
-import { filesOf } from "../flood/edits.ts";
 import type { Flood } from "../flood/flood.ts";
 import { useReading } from "../flood/readings.ts";
 import { runUntil } from "../flood/replay.ts";
+import { t } from "../language/t.ts";
+import { Action } from "../ui/Action.tsx";
 import { SelectField } from "../ui/fields.tsx";
 import { words } from "../ui/format.ts";
 import { Progress } from "../ui/Progress.tsx";
 import { type Control, Task } from "../ui/task.ts";
-import { Action } from "./parts.tsx";
 
 /** The paper's three values of Manning's n. */
 const UNIFORM = [0.04, 0.05, 0.06];
@@ -30,7 +30,7 @@ function withRoughness(flood: Flood, manning: number): Scenario {
 }
 
 async function run(flood: Flood, manning: number, control: Control): Promise<Run> {
-  const files = filesOf(flood.project.files, flood.edits.peek());
+  const files = flood.project.files;
   const sim = await Simulation.create({ scenario: withRoughness(flood, manning), files, signal: control.signal });
   try {
     await runUntil(sim, flood.duration.peek(), control);
@@ -49,7 +49,7 @@ export function Roughness({ flood, varied }: { flood: Flood; varied: ExposureRow
   const [shown, setShown] = useState(`loss ${[...names][0]}`);
   useEffect(() => task.cancel, [task]);
   const compare = () =>
-    task.run("Running the flood with one roughness", async (control) => {
+    task.run(t`Running the flood with one roughness`, async (control) => {
       const done: Run[] = [];
       for (const manning of UNIFORM) {
         const onProgress = (share: number) => control.onProgress((done.length + share) / UNIFORM.length);
@@ -57,7 +57,7 @@ export function Roughness({ flood, varied }: { flood: Flood; varied: ExposureRow
         setUniform([...done]);
       }
     });
-  const points = [{ label: "By land use", exposure: varied, gauges }, ...uniform].flatMap(
+  const points = [{ label: t`By land use`, exposure: varied, gauges }, ...uniform].flatMap(
     ({ label, exposure, gauges }) => [
       ...rates(exposure)
         .filter((row) => `loss ${row.exposure}` === shown)
@@ -68,15 +68,15 @@ export function Roughness({ flood, varied }: { flood: Flood; varied: ExposureRow
     ],
   );
   const options = [
-    ...[...names].map((name): [string, string] => [`loss ${name}`, `${words(name)}: loss rate (%)`]),
-    ...[...places].map((name): [string, string] => [`depth ${name}`, `${name}: depth (m)`]),
+    ...[...names].map((name): [string, string] => [`loss ${name}`, t`${words(name)}: loss rate (%)`]),
+    ...[...places].map((name): [string, string] => [`depth ${name}`, t`${name}: depth (m)`]),
   ];
   return (
     <>
-      {task.doing.value ? <Progress task={task} /> : <Action label="Compare with uniform roughness" run={compare} />}
+      {task.doing.value ? <Progress task={task} /> : <Action label={t`Compare with uniform roughness`} run={compare} />}
       {task.problem.value && <p class="warning">{task.problem.value}</p>}
-      {uniform.length > 0 && <SelectField label="Compare" options={options} value={shown} onChange={setShown} />}
-      {uniform.length > 0 && <Plot title="Varied and uniform roughness" points={points} />}
+      {uniform.length > 0 && <SelectField label={t`Compare`} options={options} value={shown} onChange={setShown} />}
+      {uniform.length > 0 && <Plot title={t`Varied and uniform roughness`} points={points} />}
     </>
   );
 }

@@ -1,12 +1,15 @@
 import type { Evacuation, ImpactSummary } from "floodstep";
-import { nextName, reviseNow } from "../app/revise.ts";
+import { reviseNow } from "../app/revise.ts";
 import { routeSentence } from "../explorer/sentence.ts";
+import { nextName } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { pick } from "../map/picking.ts";
+import { Action } from "../ui/Action.tsx";
 import { Checkbox, NumberField, SelectField } from "../ui/fields.tsx";
 import { area, clock } from "../ui/format.ts";
 import { choose } from "../views/views.ts";
-import { Action, Figures, subjects } from "./parts.tsx";
+import { Figures, subjects } from "./parts.tsx";
 
 /** A way out knows only of the danger that has come. */
 export function KnownSoFar({ flood }: { flood: Flood }) {
@@ -17,65 +20,67 @@ export function KnownSoFar({ flood }: { flood: Flood }) {
   };
   return (
     <p>
-      <strong>A route needs the whole flood, and this has run to {clock(flood.time.value)}.</strong>{" "}
-      <button type="button" class="link" onClick={hurry}>
-        Run to the end
-      </button>
+      <strong>{t`A route needs the whole flood, and this has run to ${clock(flood.time.value)}.`}</strong>{" "}
+      <button type="button" class="link" onClick={hurry}>{t`Run to the end`}</button>
     </p>
   );
 }
 
 export function WayOut({ flood, found }: { flood: Flood; found?: ImpactSummary["evacuation"] }) {
-  const plan = flood.base.evacuation;
+  const plan = flood.scenario.value.evacuation;
   const change = (title: string, keys: Evacuation) => reviseNow(flood, title, { evacuation: { ...plan, ...keys } });
   const show = (layer: string) => choose({ topic: "more", layer });
   const addRefuge = () =>
-    pick("Pick a refuge on high ground", async (at) => {
-      const name = nextName("Refuge", plan?.refuge);
-      if (await change(`Added ${name}`, { refuge: [...(plan?.refuge ?? []), { name, at }] })) show("cut_off");
+    pick(t`Pick a refuge on high ground`, async (at) => {
+      const name = nextName(t`Refuge`, plan?.refuge);
+      if (await change(t`Added ${name}`, { refuge: [...(plan?.refuge ?? []), { name, at }] })) show("cut_off");
     });
   return (
     <section>
-      <h3>The way out</h3>
-      <p class="warning">For planning and teaching, and not for use in an emergency.</p>
+      <h3>{t`The way out`}</h3>
+      <p class="warning">{t`For planning and teaching, and not for use in an emergency.`}</p>
       <div class="row">
-        <Action label="Add a refuge" run={addRefuge} />
+        <Action label={t`Add a refuge`} run={addRefuge} />
         {plan && (
-          <Action label="Remove the plan" run={() => reviseNow(flood, "Removed the plan", { evacuation: undefined })} />
+          <Action
+            label={t`Remove the plan`}
+            run={() => reviseNow(flood, t`Removed the plan`, { evacuation: undefined })}
+          />
         )}
       </div>
       {plan && found && (
         <>
           <div class="pairs">
             <SelectField
-              label="Who leaves"
+              label={t`Who leaves`}
               options={subjects(flood, ({ size }) => size)}
               value={found.subject}
-              onChange={(subject) => change("Changed who leaves", { subject, speed: undefined })}
+              onChange={(subject) => change(t`Changed who leaves`, { subject, speed: undefined })}
             />
             <NumberField
-              label="Their speed (m/s)"
+              label={t`Their speed`}
+              unit="m/s"
               lazy
               value={Number(found.speed_m_s.toFixed(2))}
-              onChange={(speed) => change("Changed the speed", { speed })}
+              onChange={(speed) => change(t`Changed the speed`, { speed })}
             />
           </div>
           {flood.hasLand("road") && (
             <Checkbox
-              label="Keep to the roads"
+              label={t`Keep to the roads`}
               value={plan.land_use !== undefined}
-              onChange={(keeps) => change("Changed the ways", { land_use: keeps ? ["road"] : undefined })}
+              onChange={(keeps) => change(t`Changed the ways`, { land_use: keeps ? ["road"] : undefined })}
             />
           )}
           <KnownSoFar flood={flood} />
           {found.flooded_refuges.length > 0 && (
-            <p class="warning">The danger reaches {found.flooded_refuges.slice(0, 10).join(", ")}.</p>
+            <p class="warning">{t`The danger reaches ${found.flooded_refuges.slice(0, 10).join(", ")}.`}</p>
           )}
           <Figures
             rows={[
-              ["Must be left in time", area(found.must_leave_m2)],
-              ["Cut off, on an island", area(found.cut_off_m2)],
-              ["Too late from the start", area(found.too_late_m2)],
+              [t`Must be left in time`, area(found.must_leave_m2)],
+              [t`Cut off, on an island`, area(found.cut_off_m2)],
+              [t`Too late from the start`, area(found.too_late_m2)],
             ]}
           />
           {Object.entries(flood.state.value === "finished" ? found.routes : {}).map(([name, route]) => (
@@ -84,12 +89,10 @@ export function WayOut({ flood, found }: { flood: Flood; found?: ImpactSummary["
             </p>
           ))}
           <div class="row">
-            <Action label="Map the ways out" run={() => show("cut_off")} />
-            <Action label="Map when to leave" run={() => show("leave_by")} />
+            <Action label={t`Map the ways out`} run={() => show("cut_off")} />
+            <Action label={t`Map when to leave`} run={() => show("leave_by")} />
           </div>
-          <small>
-            Pick any spot on the map for its route. Crowds, traffic, fences and the time to get ready are left out.
-          </small>
+          <small>{t`Pick any spot on the map for its route. Crowds, traffic, fences and the time to get ready are left out.`}</small>
         </>
       )}
     </section>

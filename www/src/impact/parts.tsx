@@ -3,6 +3,7 @@
 import type { CriterionInfo } from "floodstep";
 import { Fragment } from "preact";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 
 /** Those without a value are left out. */
 export function Figures({ rows }: { rows: [label: string, value: string | undefined][] }) {
@@ -20,15 +21,7 @@ export function Figures({ rows }: { rows: [label: string, value: string | undefi
   );
 }
 
-export function Action({ label, run }: { label: string; run(): unknown }) {
-  return (
-    <button type="button" class="outlined" onClick={run}>
-      {label}
-    </button>
-  );
-}
-
 /** The criteria that pass a `test`, as the options of a field. */
 export function subjects({ sim }: Flood, test: (criterion: CriterionInfo) => unknown): [string, string][] {
-  return sim.criteria.filter(test).map(({ name, label }) => [name, label]);
+  return sim.criteria.filter(test).map(({ name, label }) => [name, t(label)]);
 }

@@ -2,11 +2,12 @@ import { effect } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
 import type { Flood } from "../flood/flood.ts";
 import { oneAtATime } from "../flood/readings.ts";
-import { quantity, words } from "../ui/format.ts";
+import { t } from "../language/t.ts";
+import { converted, level, quantity, words } from "../ui/format.ts";
 import { dangerScale, stopAt } from "../views/scales.ts";
 import { Swatch } from "../views/ViewPanel.tsx";
 import { choice, criterionOf, rangeNote, viewOf } from "../views/views.ts";
-import type { FloodMap } from "./flood-map.ts";
+import type { FloodMap, Spot } from "./flood-map.ts";
 
 type Values = Record<string, number>;
 
@@ -24,11 +25,15 @@ export function Probe({ flood, map }: { flood: Flood; map: FloodMap }) {
   const [x, y] = spot.pixel;
   return (
     <div class={y < 260 ? "probe below" : "probe"} style={{ "--x": `${x}px`, "--y": `${y}px` }}>
-      <section class="card" aria-label="Values at this point">
+      <section class="card" aria-label={t`Values at this point`}>
         {features.map(({ kind, name, status }) => (
           <p key={kind + name}>
-            <strong>{name || words(kind)}</strong>
-            <small>{[name.toLowerCase().includes(kind) ? "" : words(kind), status].filter(Boolean).join(" · ")}</small>
+            <strong>{t(name || words(kind))}</strong>
+            <small>
+              {[name.toLowerCase().includes(kind) ? "" : t(words(kind)), t(converted(status))]
+                .filter(Boolean)
+                .join(" · ")}
+            </small>
           </p>
         ))}
         {values && <Readings flood={flood} values={values} />}
@@ -37,11 +42,21 @@ export function Probe({ flood, map }: { flood: Flood; map: FloodMap }) {
   );
 }
 
+/** Those of the moment on the map. */
+async function valuesAt({ sim, recalled }: Flood, at: Spot["at"]): Promise<Values | undefined> {
+  const [time, values] = [recalled.peek(), await sim.sample(at)];
+  if (time === undefined || !values) return values;
+  const { name } = criterionOf(choice.peek().subject, sim);
+  const rows = await sim.trace(at, { criteria: [name] });
+  const { depth_m, speed_m_s, hazards } = rows.findLast(({ time_s }) => time_s <= time) ?? rows[0];
+  return { ...values, depth: depth_m, speed: speed_m_s, [`hazard_${name}`]: hazards[name] };
+}
+
 /** Samples again whenever the spot or the frame changes, with one question in flight at a time. */
 function followSpot(flood: Flood, map: FloodMap, report: (values?: Values) => void): () => void {
   const ask = oneAtATime(async () => {
     const spot = map.spot.peek();
-    report(spot && (await flood.sim.sample(spot.at).catch(() => undefined)));
+    report(spot && (await valuesAt(flood, spot.at).catch(() => undefined)));
   });
   return effect(() => {
     void flood.frame.value;
@@ -64,20 +79,20 @@ function Readings({ flood, values }: { flood: Flood; values: Values }) {
   return (
     <>
       <dl>
-        <dt>{prefix ? "Deepest" : "Depth"}</dt>
-        <dd>{wet ? quantity(values[`${prefix}depth`], "m") : "Dry"}</dd>
-        {wet && <dt>{prefix ? "Fastest" : "Speed"}</dt>}
+        <dt>{prefix ? t`Deepest` : t`Depth`}</dt>
+        <dd>{wet ? quantity(values[`${prefix}depth`], "m") : t`Dry`}</dd>
+        {wet && <dt>{prefix ? t`Fastest` : t`Speed`}</dt>}
         {wet && <dd>{quantity(values[`${prefix}speed`], "m/s")}</dd>}
         {further !== undefined && <dt>{view.title}</dt>}
-        {further !== undefined && <dd>{Number.isFinite(further) ? quantity(further, view.unit) : "None"}</dd>}
-        <dt>{cover ? words(cover) : "Ground"}</dt>
-        <dd>at {values.bed.toFixed(2)} m</dd>
+        {further !== undefined && <dd>{Number.isFinite(further) ? quantity(further, view.unit) : t`None`}</dd>}
+        <dt>{cover ? t(words(cover)) : t`Ground`}</dt>
+        <dd>{t`at ${level(values.bed)}`}</dd>
       </dl>
       {wet && danger && (
         <p class="verdict">
           <Swatch stop={danger} />
           <span>
-            <strong>{criterion.label}:</strong> {danger.label}
+            <strong>{t(criterion.label)}:</strong> {danger.label}
             {note && <small>{note}</small>}
           </span>
         </p>

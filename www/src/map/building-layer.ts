@@ -5,17 +5,21 @@ import { boundingExtent, containsXY, type Extent, intersects } from "ol/extent.j
 import Polygon from "ol/geom/Polygon.js";
 import ImageLayer from "ol/layer/Image.js";
 import ImageCanvas from "ol/source/ImageCanvas.js";
+import { t } from "../language/t.ts";
 import { quantity } from "../ui/format.ts";
 import { BUILDING, type Label } from "./feature-styles.ts";
 
 /** With more than this in view each is a few pixels wide, and is drawn as a dot of its own size. */
 const MOST_OUTLINES = 3000;
 
+/** The engine's word for one that is yet to be built, or is gone. */
+const NOT_STANDING = "not standing";
+
 /** Dark, so that they stand out from the colours of the water around them. */
 export const DAMAGE = {
-  some: { label: "Some damage", colour: "#b08d57" },
-  severe: { label: "Severe damage", colour: "#74401f" },
-  irreparable: { label: "Irreparable damage", colour: "#1d1416" },
+  some: { label: t`Some damage`, colour: "#b08d57" },
+  severe: { label: t`Severe damage`, colour: "#74401f" },
+  irreparable: { label: t`Irreparable damage`, colour: "#1d1416" },
 };
 
 interface Building {
@@ -24,13 +28,23 @@ interface Building {
   worst?: BuildingRow;
 }
 
-function paint(buildings: Building[], view: Extent, resolution: number, ratio: number, [width, height]: number[]) {
+export function buildingsOf(features: Feature[], rows: BuildingRow[] = []): Building[] {
+  return features.map((feature, index) => ({ feature, extent: boundingExtent(feature.points), worst: rows[index] }));
+}
+
+export function paintBuildings(
+  buildings: Building[],
+  view: Extent,
+  resolution: number,
+  ratio: number,
+  [width, height]: number[],
+) {
   const canvas = Object.assign(document.createElement("canvas"), { width, height });
   // On the processor: a graphics driver is slow with many small shapes.
   const context = canvas.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
   const scale = ratio / resolution;
   const [left, , , top] = view;
-  const shown = buildings.filter(({ extent }) => intersects(extent, view));
+  const shown = buildings.filter(({ extent, feature }) => feature.status !== NOT_STANDING && intersects(extent, view));
   if (shown.length > MOST_OUTLINES) {
     for (const { extent, worst } of shown) {
       context.fillStyle = worst?.class ? DAMAGE[worst.class].colour : `${BUILDING.colour}70`;
@@ -53,20 +67,23 @@ function paint(buildings: Building[], view: Extent, resolution: number, ratio: n
 
 /** It is painted again only when the map has come to rest, or a class of damage changes. */
 export class BuildingLayer extends ImageLayer<ImageCanvas> {
-  private readonly buildings: Building[];
+  private buildings: Building[] = [];
 
-  constructor(features: Feature[]) {
-    const buildings = features.map((feature) => ({ feature, extent: boundingExtent(feature.points) }));
-    const source = new ImageCanvas({
-      ratio: 1,
-      canvasFunction: (...view) => paint(buildings, view[0], view[1], view[2], view[3]),
-    });
-    super({ source, visible: buildings.length > 0 });
-    this.buildings = buildings;
+  constructor() {
+    super();
+    const canvasFunction = (...view: [Extent, number, number, number[], unknown]) =>
+      paintBuildings(this.buildings, view[0], view[1], view[2], view[3]);
+    this.setSource(new ImageCanvas({ ratio: 1, canvasFunction }));
+  }
+
+  show(features: Feature[]): void {
+    this.buildings = buildingsOf(features);
+    this.setVisible(features.length > 0);
+    this.getSource()?.changed();
   }
 
   showDamage(rows: BuildingRow[]): void {
-    const differs = this.buildings.some(({ worst }, index) => worst?.class !== rows[index].class);
+    const differs = this.buildings.some(({ worst }, index) => worst?.class !== rows[index]?.class);
     for (const [index, building] of this.buildings.entries()) building.worst = rows[index];
     if (differs) this.getSource()?.changed();
   }
@@ -76,10 +93,10 @@ export class BuildingLayer extends ImageLayer<ImageCanvas> {
       .filter(({ extent, feature }) => containsXY(extent, x, y) && new Polygon([feature.points]).containsXY(x, y))
       .map(({ feature, worst }) => {
         if (!worst?.class) return feature;
-        const note = worst.beyond_range ? ", outside the formula's tested range" : "";
+        const note = worst.beyond_range ? `, ${t`outside the formula's tested range`}` : "";
         return {
           ...feature,
-          status: `${DAMAGE[worst.class].label}, by up to ${quantity(worst.depth_m, "m")} of water${note}`,
+          status: t`${DAMAGE[worst.class].label}, by up to ${quantity(worst.depth_m, "m")} of water${note}`,
         };
       });
   }

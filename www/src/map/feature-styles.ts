@@ -3,6 +3,7 @@
 import type { Feature } from "floodstep";
 import Point from "ol/geom/Point.js";
 import { Circle, Fill, Stroke, Style, Text } from "ol/style.js";
+import { t } from "../language/t.ts";
 import { CLOSED } from "./walls.ts";
 
 /** What the probe says of a thing under the pointer. */
@@ -80,8 +81,8 @@ function label({ colour, sign }: Look, { kind, name, shape }: Feature, across: n
   const inwards = shape === "point" && Math.abs(across - 0.5) > 0.4 ? Math.sign(0.5 - across) : 0;
   return new Style({
     text: new Text({
-      text: name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : name,
-      font: `600 12px ${FONT}`,
+      text: name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : t(name),
+      font: t`600 12px ${FONT}`,
       placement: shape === "line" && !isPlace ? "line" : "point",
       textAlign: inwards === 0 ? undefined : inwards > 0 ? "left" : "right",
       offsetX: -8 * inwards,

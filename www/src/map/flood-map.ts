@@ -1,12 +1,16 @@
 import { effect, signal } from "@preact/signals";
 import type { Grid } from "floodstep";
 import ScaleLine from "ol/control/ScaleLine.js";
+import { shiftKeyOnly } from "ol/events/condition.js";
 import { scaleFromCenter } from "ol/extent.js";
 import { defaults as defaultInteractions } from "ol/interaction/defaults.js";
+import KeyboardPan from "ol/interaction/KeyboardPan.js";
+import KeyboardZoom from "ol/interaction/KeyboardZoom.js";
 import OlMap from "ol/Map.js";
 import Projection from "ol/proj/Projection.js";
 import View from "ol/View.js";
 import type { Flood } from "../flood/flood.ts";
+import { preferences, prefersStillness } from "../keeping/preferences.ts";
 import { BuildingLayer } from "./building-layer.ts";
 import { FeatureLayer } from "./feature-layer.ts";
 import type { Label } from "./feature-styles.ts";
@@ -16,6 +20,7 @@ import { ImpactLayer } from "./impact-layer.ts";
 import { plainGround, plainWater } from "./paint/plain.ts";
 import { webglGround, webglWater } from "./paint/webgl.ts";
 import type { Point } from "./picking.ts";
+import { StreakLayer } from "./streak-layer.ts";
 import { walledEdges } from "./walls.ts";
 
 /** The place that the user is asking about. */
@@ -28,10 +33,12 @@ export interface Spot {
 const METRES = new Projection({ code: "terrain", units: "m", getPointResolution: (resolution) => resolution });
 /** How near (px) the pointer must come to a line or a point. */
 const REACH = 14;
+/** How far (px) an arrow key moves the map with Shift. */
+const FINE_STEP = 8;
 /** An example has its action near the middle, unless it is long, so it may run off the screen a little. */
 const EXAMPLE_CROP = 1.35;
 
-function extentOf({ west, north, width, height, cellSize }: Grid): number[] {
+export function extentOf({ west, north, width, height, cellSize }: Grid): number[] {
   return [west, north - height * cellSize, west + width * cellSize, north];
 }
 
@@ -44,7 +51,8 @@ interface Elements {
 
 export class FloodMap {
   readonly spot = signal<Spot | undefined>(undefined);
-  private readonly map: OlMap;
+  readonly map: OlMap;
+  private readonly scaleLine: ScaleLine;
   private readonly features = new FeatureLayer();
   private buildings?: BuildingLayer;
   private impact?: ImpactLayer;
@@ -59,10 +67,23 @@ export class FloodMap {
     onPick: (at: Point, isLeft: boolean) => boolean,
   ) {
     const { target, scaleBar } = elements;
+    this.scaleLine = new ScaleLine({ target: scaleBar });
+    const duration = prefersStillness() ? 0 : undefined;
+    const interactions = defaultInteractions({
+      altShiftDragRotate: false,
+      pinchRotate: false,
+      doubleClickZoom: false,
+      keyboard: false,
+      zoomDuration: duration,
+    }).extend([
+      new KeyboardPan({ duration }),
+      new KeyboardPan({ duration: 0, pixelDelta: FINE_STEP, condition: shiftKeyOnly }),
+      new KeyboardZoom({ duration }),
+    ]);
     const map = new OlMap({
       target,
-      controls: [new ScaleLine({ target: scaleBar })],
-      interactions: defaultInteractions({ altShiftDragRotate: false, pinchRotate: false, doubleClickZoom: false }),
+      controls: [this.scaleLine],
+      interactions,
       moveTolerance: 4,
     });
     this.map = map;
@@ -88,7 +109,7 @@ export class FloodMap {
       if (spot && String(this.spotAt(spot.pixel)?.at) !== String(spot.at)) forget();
     });
     map.on("moveend", followKeys);
-    map.on("change:size", () => this.moved || this.fit(this.crop));
+    map.on("change:size", () => this.refit());
     target.addEventListener("pointerleave", ({ pointerType }) => pointerType === "touch" || forget());
     target.addEventListener("focus", followKeys);
     target.addEventListener("blur", forget);
@@ -108,35 +129,46 @@ export class FloodMap {
   /** Draws a flood until the returned function is called. The viewpoint is kept if the ground is the same. */
   show(flood: Flood): () => void {
     const { grid } = flood.sim;
-    const ground = new GridLayer(grid, "ground", { webgl: () => webglGround(flood), plain: () => plainGround(flood) });
-    const water = new GridLayer(grid, "water", { webgl: () => webglWater(flood), plain: () => plainWater(flood) });
-    this.buildings = new BuildingLayer(flood.buildings);
-    this.impact = new ImpactLayer(flood.sim.criteria);
-    this.map.setLayers([ground, water, this.buildings, this.features, this.impact]);
+    const { sim } = flood;
+    const ground = new GridLayer(grid, "ground", { webgl: () => webglGround(sim), plain: () => plainGround(sim) });
+    const water = new GridLayer(grid, "water", {
+      webgl: () => webglWater(sim, flood.ground.peek()),
+      plain: () => plainWater(sim),
+    });
+    const streaks = new StreakLayer(flood);
+    const [buildings, impact] = [new BuildingLayer(), new ImpactLayer(sim.criteria)];
+    [this.buildings, this.impact] = [buildings, impact];
+    this.map.setLayers([ground, water, streaks, buildings, this.features, impact]);
     this.spot.value = undefined;
     const isLong = grid.width > 2.5 * grid.height;
     this.lookAt(grid, flood.project.example && !isLong ? EXAMPLE_CROP : 1);
     const walls = walledEdges(flood.sim);
     const stops = [
-      ...followImpact(flood, this.impact, this.buildings),
-      effect(() => ground.show(flood.cutGround.value ?? flood.ground)),
+      effect(() => buildings.show(flood.buildings.value)),
+      ...followImpact(flood, impact, buildings),
+      effect(() => ground.show(flood.ground.value)),
       effect(() => flood.frame.value && water.show(flood.frame.value)),
-      effect(() => {
-        const removed = flood.edits.value.inflows.filter(({ until }) => until !== undefined).map(({ name }) => name);
-        const kept = flood.features.value.filter(({ kind, name }) => kind !== "inflow" || !removed.includes(name));
-        this.features.show([...walls, ...kept], extentOf(grid));
-      }),
+      effect(() => this.features.show([...walls, ...flood.features.value], extentOf(grid))),
+      effect(() => this.scaleLine.setUnits(preferences.value.units)),
     ];
     return () => {
       for (const stop of stops) stop();
       this.map.setLayers([]);
-      ground.dispose();
-      water.dispose();
+      for (const layer of [ground, water, streaks, buildings, impact]) layer.dispose();
     };
   }
 
+  /** How near (m) the pointer must come to a line or a point. */
+  get reach(): number {
+    return REACH * (this.map.getView().getResolution() ?? 1);
+  }
+
+  focus(): void {
+    this.elements.target.focus();
+  }
+
   featuresNear({ at }: Spot): Label[] {
-    const reach = REACH * (this.map.getView().getResolution() ?? 1);
+    const { reach } = this;
     return [
       ...(this.impact?.near(at, reach) ?? []),
       ...this.features.near(at, reach),
@@ -148,7 +180,11 @@ export class FloodMap {
     const view = this.map.getView();
     const anchor = this.spotAt(this.middle())?.at;
     this.moved = true;
-    view.animate({ resolution: (view.getResolution() ?? 1) / 2 ** levels, anchor, duration: 200 });
+    view.animate({
+      resolution: (view.getResolution() ?? 1) / 2 ** levels,
+      anchor,
+      duration: prefersStillness() ? 0 : 200,
+    });
   }
 
   /** Shows the whole terrain, or fills more of the window by cropping it up to `crop` times. */
@@ -176,6 +212,13 @@ export class FloodMap {
     this.map.getView().fit(extent, { size: [whole.width, whole.height], padding });
     this.crop = crop;
     this.moved = false;
+  }
+
+  /** Follows a change of the panels around it, unless the user has chosen the viewpoint. */
+  refit(isWhole = false): void {
+    const { crop } = this;
+    if (!this.moved) this.fit(isWhole ? 1 : crop);
+    this.crop = crop;
   }
 
   private lookAt(grid: Grid, crop: number): void {

@@ -1,6 +1,8 @@
 import type { Grid } from "floodstep";
 import Layer from "ol/layer/Layer.js";
 import type { FrameState } from "ol/Map.js";
+import { t } from "../language/t.ts";
+import { tell } from "../messages/messages.ts";
 import type { Painter } from "./paint/painter.ts";
 
 /** Finer than this costs a phone's battery, and shows nothing more. */
@@ -59,9 +61,19 @@ export class GridLayer<Content> extends Layer {
     painter ??= this.painters.plain();
     // A fresh canvas, because the browser may never restore the old one.
     painter.canvas.addEventListener("webglcontextlost", () => {
-      if (this.disposed) return;
+      if (this.disposed || painter !== this.painter) return;
       this.losses += 1;
+      this.painter.dispose();
       this.painter = this.createPainter();
+      const text =
+        this.losses > MOST_LOSSES
+          ? t`The map is now drawn with less detail. Reload the page to try again.`
+          : t`The map has been drawn afresh.`;
+      tell({
+        topic: "graphics",
+        title: t`The device reset its graphics`,
+        text: `${text} ${t`The flood is unharmed.`}`,
+      });
       this.painted = undefined;
       this.changed();
     });

@@ -6,16 +6,17 @@ import { LineString, Point } from "ol/geom.js";
 import VectorLayer from "ol/layer/Vector.js";
 import VectorSource from "ol/source/Vector.js";
 import { Circle, Icon, Stroke, Style } from "ol/style.js";
+import { t } from "../language/t.ts";
 import { clock, quantity } from "../ui/format.ts";
 import { type IconName, iconOf, PATHS } from "../ui/Icon.tsx";
 import type { Label } from "./feature-styles.ts";
 
 export const STATES: Record<ObjectState, string> = {
-  standing: "Still standing",
-  carried: "Being carried",
-  grounded: "Swept, then aground",
-  stopped: "Swept against something",
-  gone: "Swept off the map",
+  standing: t`Still standing`,
+  carried: t`Being carried`,
+  grounded: t`Swept, then aground`,
+  stopped: t`Swept against something`,
+  gone: t`Swept off the map`,
 };
 
 const ROUTE = [
@@ -94,7 +95,7 @@ export class ImpactLayer extends VectorLayer {
     return this.objects
       .filter(({ at }) => Math.hypot(at[0] - x, at[1] - y) <= reach)
       .map(({ object, subject, state, swept_s, distance_m }) => {
-        const story = swept_s === undefined ? "" : `: ${quantity(distance_m, "m")} since ${clock(swept_s)}`;
+        const story = swept_s === undefined ? "" : t`: ${quantity(distance_m, "m")} since ${clock(swept_s)}`;
         return { kind: subject, name: object, status: STATES[state] + story };
       });
   }

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { BroughtSeries } from "../flood/edits.ts";
+import type { BroughtSeries } from "../series/draft.ts";
 
 export type Point = [number, number];
 
@@ -7,11 +7,16 @@ export type Point = [number, number];
 export interface Pick {
   prompt: string;
   take(at: Point): void;
+  /** Present once a line or a polygon has enough points to be ended. */
+  finish?(): void;
   /** Present if it is for an inflow, which suits whichever flood is on the map by then. */
   inflow?: { hydrograph?: BroughtSeries };
 }
 
 export const picking = signal<Pick | undefined>(undefined);
+
+/** While the map is being edited: selects what is at a point, and says whether it used the click. */
+export const selector = signal<((at: Point) => boolean) | undefined>(undefined);
 
 export function pick(prompt: string, take: Pick["take"]): void {
   picking.value = { prompt, take };
@@ -21,10 +26,14 @@ export function stopPicking(): void {
   picking.value = undefined;
 }
 
+export function toCentimetres(point: number[]): Point {
+  return point.map((metres) => Math.round(metres * 100) / 100) as Point;
+}
+
 /** Hands a point to whatever is waiting for one, and returns whether anything was. */
 export function givePick(point: Point): boolean {
   const waiting = picking.value;
   stopPicking();
-  waiting?.take(point.map((metres) => Math.round(metres * 100) / 100) as Point);
+  waiting?.take(toCentimetres(point));
   return waiting !== undefined;
 }

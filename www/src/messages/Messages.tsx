@@ -1,3 +1,4 @@
+import { t } from "../language/t.ts";
 import { IconButton } from "../ui/Icon.tsx";
 import { dismiss, messages } from "./messages.ts";
 import "./messages.css";
@@ -30,7 +31,7 @@ export function Messages() {
               </button>
             )}
           </div>
-          <IconButton icon="close" label="Dismiss" onClick={() => dismiss(topic)} />
+          <IconButton icon="close" label={t`Dismiss`} onClick={() => dismiss(topic)} />
         </div>
       ))}
     </>

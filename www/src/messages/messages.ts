@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 
 export interface Message {
   /** A newer message on the same topic replaces the older. */
-  topic: "problem" | "failure" | "warnings" | "slow" | "saved" | "added" | "unused";
+  topic: "problem" | "failure" | "warnings" | "slow" | "saved" | "added" | "unused" | "storage" | "graphics";
   title: string;
   text: string;
   action?: { label: string; run(): void };

@@ -1,10 +1,15 @@
 import { createRef } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { dialog } from "../app/panels.ts";
-import { openFiles } from "./route.ts";
+import { t } from "../language/t.ts";
+import { fetchPart } from "../ui/lazily.tsx";
 import "./open.css";
 
 const input = createRef<HTMLInputElement>();
+
+async function openFiles(files: File[]): Promise<void> {
+  await (await fetchPart(import("./route.ts")))?.openFiles(files);
+}
 
 export function chooseFiles(): void {
   input.current?.click();
@@ -17,9 +22,11 @@ export function FileInput() {
     const listening = new AbortController();
     const handle = (event: DragEvent) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
+      const isTaken = event.defaultPrevented;
       event.preventDefault();
       setDragging(event.type === "dragover");
-      if (event.type !== "drop") return;
+      // A dialog has taken it.
+      if (event.type !== "drop" || isTaken) return;
       dialog.close();
       void openFiles([...event.dataTransfer.files]);
     };
@@ -39,7 +46,7 @@ export function FileInput() {
           currentTarget.value = ""; // So that the same file, once mended, can be chosen again.
         }}
       />
-      {dragging && <div class="drop-veil">Drop a terrain, shapes, a series or a project</div>}
+      {dragging && <div class="drop-veil">{t`Drop a terrain, shapes, a series or a project`}</div>}
     </>
   );
 }

@@ -3,6 +3,7 @@
 import * as engine from "floodstep";
 import { step } from "../app/panels.ts";
 import { current, open, whileOpening } from "../app/session.ts";
+import { t } from "../language/t.ts";
 import { tell, tellProblem } from "../messages/messages.ts";
 import { openSeries } from "../series/series.tsx";
 import { adjustTerrain, openTerrain } from "../terrain/open-terrain.tsx";
@@ -25,7 +26,7 @@ function namesOf(files: File[]): string {
 /** What to call some files in a title. */
 function titleOf(files: File[]): string {
   return files.length > 2
-    ? `${files[0].name} and ${files.length - 1} more`
+    ? t`${files[0].name} and ${files.length - 1} more`
     : files.map(({ name }) => name).join(" and ");
 }
 
@@ -42,7 +43,7 @@ async function sort(chosen: File[]): Promise<Sorted> {
   };
   const names = new Set<string>();
   for (const file of chosen) {
-    if (names.has(file.name)) throw new Error(`${file.name}: two files have this name. Rename one of them.`);
+    if (names.has(file.name)) throw new Error(t`${file.name}: two files have this name. Rename one of them.`);
     names.add(file.name);
     await bytesOf(file, Math.min(file.size, 1));
     const kind = await engine.sniff(file.name, file);
@@ -50,10 +51,10 @@ async function sort(chosen: File[]): Promise<Sorted> {
   }
   const { scenario, project, checkpoint } = sorted;
   const floods = scenario.length > 0 ? scenario : project;
-  if (floods.length > 1) throw new Error(`${namesOf(floods)}: open one scenario or project at a time.`);
+  if (floods.length > 1) throw new Error(t`${namesOf(floods)}: open one scenario or project at a time.`);
   if (checkpoint.length > scenario.length) {
     throw new Error(
-      `${namesOf(checkpoint)}: open one saved run, together with its scenario (.toml) and all its files.`,
+      t`${namesOf(checkpoint)}: open one saved run, together with its scenario (.toml) and all its files.`,
     );
   }
   const loose = sorted.companion.filter(({ name }) => SHAPEFILE_PART.test(name));
@@ -96,19 +97,19 @@ async function openParts({ terrain, vector, series, companion, unknown }: Sorted
     if (flood?.project.imported && sidecars.length === chosen.length) {
       await adjustTerrain(flood, flood.project.imported, sidecars);
     } else {
-      const advice = "choose a terrain, shapes (with their .shp), a series, a project, or a scenario with its files.";
-      tellProblem(`Could not open ${titleOf(chosen)}`, `${namesOf(chosen)}: ${advice}`);
+      const advice = t`choose a terrain, shapes (with their .shp), a series, a project, or a scenario with its files.`;
+      tellProblem(t`Could not open ${titleOf(chosen)}`, `${namesOf(chosen)}: ${advice}`);
     }
     return;
   }
   for (const file of vector) if (file !== outline && !(await addShapes(file))) return;
   for (const file of series) {
-    const bytes = await bytesOf(file).catch((error) => tellProblem(`Could not open ${file.name}`, error));
+    const bytes = await bytesOf(file).catch((error) => tellProblem(t`Could not open ${file.name}`, error));
     if (!bytes || !(await openSeries({ name: file.name, bytes }))) return;
   }
   tellUnused(unknown);
 }
 
 function tellUnused(files: File[]): void {
-  if (files.length > 0) tell({ topic: "unused", title: "Not used", text: namesOf(files) });
+  if (files.length > 0) tell({ topic: "unused", title: t`Not used`, text: namesOf(files) });
 }

@@ -1,6 +1,7 @@
 // From a scenario and the loose files beside it to a project.
 
 import type { Project } from "../flood/project.ts";
+import { t } from "../language/t.ts";
 import { bytesOf, checkSize, readAll } from "./read.ts";
 
 const MOST_SCENARIO_BYTES = 16e6;
@@ -17,7 +18,7 @@ export async function scenarioProject(toml: File, inputs: File[], saved?: File):
       const file = path.replace(/^.*[\\/]/, "");
       if (!Object.hasOwn(files, file)) return whole;
       if ((paths.get(file) ?? path) !== path) {
-        throw new Error(`${name}: a browser cannot tell ${paths.get(file)} from ${path}. Rename one of them.`);
+        throw new Error(t`${name}: a browser cannot tell ${paths.get(file)} from ${path}. Rename one of them.`);
       }
       paths.set(file, path);
       return before + quote + file + quote;
@@ -31,6 +32,6 @@ function decode(name: string, bytes: Uint8Array): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw new Error(`${name}: this is not Unicode text. Save it as UTF-8.`);
+    throw new Error(t`${name}: this is not Unicode text. Save it as UTF-8.`);
   }
 }

@@ -1,14 +1,16 @@
 import { useMemo } from "preact/hooks";
 import { Chart } from "../details/Plot.tsx";
+import { t } from "../language/t.ts";
 import { Sentence } from "../messages/Messages.tsx";
-import { clock, figure } from "../ui/format.ts";
+import { clock, quantity } from "../ui/format.ts";
+import { shownUnit, withUnit } from "../ui/units.ts";
 import type { Reading } from "./draft.ts";
 
 /** The dialog puts these questions itself, in place of the engine's advice on a scenario's keys. */
 const QUESTIONS: Record<string, string> = {
-  column: "The table has several columns of values. Choose one.",
-  dates: "The dates can be read in two ways. Say whether the day or the month comes first.",
-  cumulative: "The depths never fall. Say whether they are a running total.",
+  column: t`The table has several columns of values. Choose one.`,
+  dates: t`The dates can be read in two ways. Say whether the day or the month comes first.`,
+  cumulative: t`The depths never fall. Say whether they are a running total.`,
 };
 
 type Info = NonNullable<Reading["info"]>;
@@ -25,26 +27,26 @@ export function SeriesPicture({ reading, duration }: { reading?: Reading; durati
           <Sentence text={problem} />
         </p>
       ) : (
-        <small>The series is plotted here, with its total.</small>
+        <small>{t`The series is plotted here, with its total.`}</small>
       )}
     </div>
   );
 }
 
 function Plotted({ info, duration }: { info: Info; duration: number }) {
-  const [name, unit, totalUnit] = info.quantity === "rain" ? ["Rain", "mm/h", "mm"] : ["Flow", "m³/s", "m³"];
+  const [name, unit, totalUnit] = info.quantity === "rain" ? [t`Rain`, "mm/h", "mm"] : [t`Flow`, "m³/s", "m³"];
   const data = useMemo((): [number[], number[]] => {
     // It is zero outside its rows.
     const points = [[Math.min(0, info.start_s), 0], [info.start_s, 0], ...info.points, [info.end_s, 0]];
-    return [points.map(([time]) => time), points.map(([, value]) => value)];
-  }, [info]);
+    return [points.map(([time]) => time), points.map(([, value]) => value / shownUnit(unit)[1])];
+  }, [info, unit]);
   return (
     <div class="series-picture">
-      <dl aria-label="The series in figures">
+      <dl aria-label={t`The series in figures`}>
         {[
-          ["Total", `${figure(info.total ?? 0)} ${totalUnit}`],
-          ["Peak", `${figure(info.max)} ${unit}`],
-          ["Lasts", clock(info.end_s - info.start_s)],
+          [t`Total`, quantity(info.total ?? 0, totalUnit)],
+          [t`Peak`, quantity(info.max, unit)],
+          [t`Lasts`, clock(info.end_s - info.start_s)],
         ].map(([term, value]) => (
           <div key={term}>
             <dt>{term}</dt>
@@ -53,9 +55,7 @@ function Plotted({ info, duration }: { info: Info; duration: number }) {
         ))}
       </dl>
       <figure>
-        <figcaption>
-          {name} ({unit})
-        </figcaption>
+        <figcaption>{withUnit(name, unit)}</figcaption>
         <Chart key={name} names={[name]} data={data} filled />
       </figure>
       <ul>
@@ -65,12 +65,10 @@ function Plotted({ info, duration }: { info: Info; duration: number }) {
           </li>
         ))}
         {info.end_s < duration && (
-          <li>
-            It stops at {clock(Math.max(0, info.end_s))}, and the run goes on to {clock(duration)}.
-          </li>
+          <li>{t`It stops at ${clock(Math.max(0, info.end_s))}, and the run goes on to ${clock(duration)}.`}</li>
         )}
         {info.end_s > duration && (
-          <li class="warning">The run ends at {clock(duration)}, before all of it has come.</li>
+          <li class="warning">{t`The run ends at ${clock(duration)}, before all of it has come.`}</li>
         )}
       </ul>
     </div>

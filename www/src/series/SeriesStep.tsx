@@ -1,16 +1,18 @@
 import type { StormProfile } from "floodstep";
 import { useEffect, useState } from "preact/hooks";
 import type { Done } from "../app/panels.ts";
-import { projectOf, start } from "../app/session.ts";
-import type { NamedBytes } from "../flood/edits.ts";
+import { restartWith } from "../app/revise.ts";
+import { placeInflow } from "../controls/inflows.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { reasonOf } from "../messages/messages.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { Checkbox } from "../ui/fields.tsx";
 import { clock } from "../ui/format.ts";
 import { Step } from "../ui/Step.tsx";
 import { Task } from "../ui/task.ts";
-import { type Draft, type Reading, read, use } from "./draft.ts";
+import type { NamedBytes } from "./draft.ts";
+import { type Draft, type Reading, read, withSeries } from "./draft.ts";
 import { SeriesPicture } from "./SeriesPicture.tsx";
 import { StormFields } from "./StormFields.tsx";
 import { TableFields } from "./TableFields.tsx";
@@ -61,29 +63,43 @@ export function SeriesStep({ flood, profiles, file, done }: Props) {
 
   async function submit(): Promise<void> {
     if (!reading?.brought) return;
-    const edits = use(flood, reading.brought, reading.target, outlasts && lengthen ? end : undefined);
-    if (!edits || (await task.run("Starting", ({ signal }) => start(projectOf(flood, edits), signal, "revised")))) {
-      done(true);
+    const { brought, target } = reading;
+    const duration = outlasts && lengthen ? end : undefined;
+    if (target === "new inflow") {
+      placeInflow(brought, duration);
+      return done(true);
     }
+    const change = {
+      scenario: withSeries(flood, brought, target, duration),
+      files: { ...flood.project.files, ...brought.files },
+    };
+    if (await task.run(t`Starting`, ({ signal }) => restartWith(flood, t`Design storm or series`, change, signal)))
+      done(true);
   }
 
   const isRain = (reading?.target ?? "rain") === "rain";
   return (
     <Step
-      title="Rain or flow through time"
+      title={t`Rain or flow through time`}
       task={task}
       picture={<SeriesPicture reading={reading} duration={outlasts && lengthen ? end : flood.duration.value} />}
-      action={reading?.target === "new inflow" ? "Place the inflow" : `Restart with this ${isRain ? "rain" : "flow"}`}
+      action={
+        reading?.target === "new inflow"
+          ? t`Place the inflow`
+          : isRain
+            ? t`Restart with this rain`
+            : t`Restart with this flow`
+      }
       disabled={!reading?.brought || reading.draft !== draft}
       onSubmit={submit}
       onClose={() => done(false)}
     >
       <Choices
-        label="Where the series comes from"
+        label={t`Where the series comes from`}
         look="tabs"
         options={[
-          { value: "storm" as const, label: "Design storm" },
-          { value: "table" as const, label: "File or cells" },
+          { value: "storm" as const, label: t`Design storm` },
+          { value: "table" as const, label: t`File or cells` },
         ]}
         value={draft.source}
         onChange={(source) => change({ source })}
@@ -93,7 +109,7 @@ export function SeriesStep({ flood, profiles, file, done }: Props) {
       ) : (
         <TableFields draft={draft} reading={reading} flood={flood} onChange={change} />
       )}
-      {outlasts && <Checkbox label={`Lengthen the run to ${clock(end)}`} value={lengthen} onChange={setLengthen} />}
+      {outlasts && <Checkbox label={t`Lengthen the run to ${clock(end)}`} value={lengthen} onChange={setLengthen} />}
     </Step>
   );
 }

@@ -1,4 +1,5 @@
 import type { StormProfile } from "floodstep";
+import { t } from "../language/t.ts";
 import { NumberField, SelectField } from "../ui/fields.tsx";
 import type { Draft } from "./draft.ts";
 
@@ -18,28 +19,26 @@ export function StormFields({ storm, profiles, onChange }: Props) {
     <>
       <div class="pairs">
         <NumberField
-          label="Depth (mm)"
+          label={t`Depth`}
+          unit="mm"
           required
           value={storm.depth}
           onChange={(depth) => onChange({ ...storm, depth })}
         />
         <NumberField
-          label="Duration (hours)"
+          label={t`Duration (hours)`}
           required
           value={storm.hours}
           onChange={(hours) => onChange({ ...storm, hours })}
         />
       </div>
       <SelectField
-        label="Profile"
+        label={t`Profile`}
         value={storm.profile}
-        options={profiles.map(({ name, label }) => [name, label])}
+        options={profiles.map(({ name, label }) => [name, t(label)])}
         onChange={choose}
       />
-      <small>
-        {named(storm.profile)?.source} Take the depth from the rainfall statistics of your place: it is not worked out
-        here.
-      </small>
+      <small>{t`${named(storm.profile)?.source} Take the depth from the rainfall statistics of your place: it is not worked out here.`}</small>
     </>
   );
 }

@@ -1,5 +1,6 @@
 import { useRef, useState } from "preact/hooks";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { SelectField } from "../ui/fields.tsx";
 import { Icon } from "../ui/Icon.tsx";
@@ -10,20 +11,20 @@ const MOST_BYTES = 17 << 20;
 
 type Options = [string | undefined, string][];
 
-const AS_HEADED: Options[number] = [undefined, "As headed"];
+const AS_HEADED: Options[number] = [undefined, t`As headed`];
 const RAIN_UNITS: Options = [
   AS_HEADED,
   ["mm/h", "mm/h"],
   ["in/h", "inches/h"],
-  ["mm", "mm, a depth"],
-  ["in", "inches, a depth"],
+  ["mm", t`mm, a depth`],
+  ["in", t`inches, a depth`],
 ];
 const FLOW_UNITS: Options = [
   AS_HEADED,
   ["m3/s", "m³/s"],
   ["l/s", "litres/s"],
   ["m3/h", "m³/h"],
-  ["cfs", "cubic feet/s"],
+  ["cfs", t`cubic feet/s`],
 ];
 const TIME_UNITS: Options = [AS_HEADED, ["s", "seconds"], ["min", "minutes"], ["h", "hours"], ["d", "days"]];
 
@@ -57,15 +58,15 @@ export function TableFields({ draft, reading, flood, onChange }: Props) {
       <input ref={chooser} type="file" hidden onChange={({ currentTarget }) => choose(currentTarget)} />
       <button type="button" class="outlined" onClick={() => chooser.current?.click()}>
         <Icon name="open" />
-        {draft.file && !pasted ? draft.file.name : "Choose a CSV file"}
+        {draft.file && !pasted ? draft.file.name : t`Choose a CSV file`}
       </button>
       <label class="field">
-        <span>Or paste cells from a spreadsheet</span>
+        <span>{t`Or paste cells from a spreadsheet`}</span>
         <textarea
           rows={draft.file && !pasted ? 1 : 3}
           wrap="off"
           spellcheck={false}
-          placeholder={draft.file ? undefined : "Time (min)\tRain (mm/h)\n0\t20\n30\t80"}
+          placeholder={draft.file ? undefined : t`Time (min)\tRain (mm/h)\n0\t20\n30\t80`}
           value={pasted}
           onInput={({ currentTarget }) => type(currentTarget.value)}
         />
@@ -80,13 +81,13 @@ function Questions({ draft, reading, flood, onChange }: Required<Props>) {
   const target = draft.target ?? reading.target;
   const set = (part: Settings) => onChange({ settings: { ...settings, ...part } });
   const isAsked = (setting: keyof Settings) => reading.asks === setting || settings[setting] !== undefined;
-  const inflows = (flood.base.inflow ?? []).map(({ name }, index): [Target, string] => [
+  const inflows = (flood.scenario.value.inflow ?? []).map(({ name }, index): [Target, string] => [
     index,
-    `The flow of ${name ?? `inflow ${index + 1}`}`,
+    t`The flow of ${name ?? t`inflow ${index + 1}`}`,
   ]);
   const columns = reading.columns.map(({ number, heading }): [number, string] => [
     number,
-    heading || `Column ${number}`,
+    heading || t`Column ${number}`,
   ]);
   const retarget = (next: Target) => {
     const keepsUnit = (next === "rain") === (target === "rain");
@@ -99,11 +100,11 @@ function Questions({ draft, reading, flood, onChange }: Required<Props>) {
     <>
       {isAsked("dates") && (
         <Choices
-          label="The order of dates"
+          label={t`The order of dates`}
           look="chips"
           options={[
-            { value: "day_first", label: "Day first: 31/01" },
-            { value: "month_first", label: "Month first: 01/31" },
+            { value: "day_first", label: t`Day first: 31/01` },
+            { value: "month_first", label: t`Month first: 01/31` },
           ]}
           value={settings.dates}
           onChange={(dates) => set({ dates })}
@@ -111,39 +112,39 @@ function Questions({ draft, reading, flood, onChange }: Required<Props>) {
       )}
       {isAsked("cumulative") && (
         <Choices
-          label="What the depths are"
+          label={t`What the depths are`}
           look="chips"
           options={[
-            { value: true, label: "A running total" },
-            { value: false, label: "Each interval's own" },
+            { value: true, label: t`A running total` },
+            { value: false, label: t`Each interval's own` },
           ]}
           value={settings.cumulative}
           onChange={(cumulative) => set({ cumulative })}
         />
       )}
       <SelectField<Target>
-        label="Use as"
+        label={t`Use as`}
         value={target}
-        options={[["rain", "Rain"], ["new inflow", "A new inflow"], ...inflows]}
+        options={[["rain", t`Rain`], ["new inflow", t`A new inflow`], ...inflows]}
         onChange={retarget}
       />
       {(columns.length > 1 || isAsked("column")) && (
         <SelectField<Settings["column"]>
-          label="Column"
+          label={t`Column`}
           value={settings.column}
-          options={[[undefined, reading.asks === "column" ? "Choose one" : AS_HEADED[1]], ...columns]}
+          options={[[undefined, reading.asks === "column" ? t`Choose one` : AS_HEADED[1]], ...columns]}
           onChange={(column) => set({ column })}
         />
       )}
       <div class="pairs">
         <SelectField
-          label="Unit of values"
+          label={t`Unit of values`}
           value={settings.unit}
           options={target === "rain" ? RAIN_UNITS : FLOW_UNITS}
           onChange={(unit) => set({ unit, cumulative: undefined })}
         />
         <SelectField
-          label="Unit of time"
+          label={t`Unit of time`}
           value={settings.time_unit}
           options={TIME_UNITS}
           onChange={(time_unit) => set({ time_unit })}

@@ -1,10 +1,23 @@
 // A series while its user is still choosing, and what it becomes.
 
-import { previewSeries, type SeriesFile, type SeriesPreview, type Storm } from "floodstep";
-import { placeInflow } from "../controls/inflows.ts";
-import { type BroughtSeries, type Edits, filesOf, fromTheStart, type NamedBytes } from "../flood/edits.ts";
+import { previewSeries, type Scenario, type SeriesFile, type SeriesPreview, type Storm } from "floodstep";
+import { restarted } from "../app/revise.ts";
 import type { Flood } from "../flood/flood.ts";
-import { figure } from "../ui/format.ts";
+import { type Files, unusedName } from "../flood/project.ts";
+import { t } from "../language/t.ts";
+
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** A design storm, or a table that the user brought. Its times count from the start of the run. */
+export interface BroughtSeries {
+  /** As the scenario writes it. */
+  series: SeriesFile | Storm;
+  peak: number;
+  files?: Files;
+}
 
 export type Settings = Omit<SeriesFile, "file">;
 /** A number is one of the scenario's own inflows. */
@@ -32,21 +45,20 @@ export async function read(draft: Draft, flood: Flood): Promise<Reading> {
     if (storm.depth === undefined || storm.hours === undefined) return { draft, target: "rain", columns: [] };
     const series: Storm = { depth: storm.depth, duration: Math.round(storm.hours * 3600), profile: storm.profile };
     const preview = await previewSeries({ series });
-    const label = `Storm of ${figure(storm.depth)} mm`;
-    return { ...preview, draft, target: "rain", brought: preview.info && { label, series, rows: preview.info.points } };
+    return { ...preview, draft, target: "rain", brought: preview.info && { series, peak: preview.info.max } };
   }
   if (!file) return { draft, target: draft.target ?? "rain", columns: [] };
 
-  const name = unusedName(file, flood);
+  const name = unusedName(file.name, flood.project.files);
   const [series, files] = [{ file: name, ...settings }, { [name]: file.bytes }];
   const headed = draft.target === undefined ? await guess(series, files) : undefined;
   const target = draft.target ?? (headed === "discharge" ? "new inflow" : "rain");
   if (headed === "level") {
-    const problem = `${name}: these look like water levels, which belong on an edge in a scenario. If they are not, choose what to use them as.`;
+    const problem = t`${name}: these look like water levels, which belong on an edge in a scenario. If they are not, choose what to use them as.`;
     return { draft, target, columns: [], problem };
   }
   const preview = await previewSeries({ series, files, quantity: target === "rain" ? "rain" : "discharge" });
-  const brought = preview.info && { label: name, series, rows: preview.info.points, file: { ...file, name } };
+  const brought = preview.info && { series, peak: preview.info.max, files };
   return { ...preview, draft, target, brought };
 }
 
@@ -60,19 +72,18 @@ async function guess(series: SeriesFile, files: Record<string, Uint8Array>) {
   return preview.info?.quantity;
 }
 
-/** A file must not take the place of one that the flood already reads. */
-function unusedName({ name }: NamedBytes, flood: Flood): string {
-  const taken = filesOf(flood.project.files, flood.edits.peek());
-  let unused = name;
-  for (let number = 2; Object.hasOwn(taken, unused); number++) unused = name.replace(/(\.[^.]*)?$/, `-${number}$1`);
-  return unused;
-}
-
-/** The edits with which the flood starts again; or none, if the user must first pick a spot. */
-export function use(flood: Flood, brought: BroughtSeries, target: Target, duration?: number): Edits | undefined {
-  if (target === "new inflow") return void placeInflow(brought, duration);
-  const edits = fromTheStart(flood.edits.peek());
-  const change =
-    target === "rain" ? { storm: brought, rain: [] } : { discharges: { ...edits.discharges, [target]: brought } };
-  return { ...edits, ...change, duration: duration ?? edits.duration };
+/** The scenario with which the flood starts again. */
+export function withSeries(
+  flood: Flood,
+  { series }: BroughtSeries,
+  target: "rain" | number,
+  duration?: number,
+): Scenario {
+  const scenario = { ...restarted(flood), duration: duration ?? flood.duration.peek() };
+  if (target === "rain") return { ...scenario, rain: { ...scenario.rain, intensity: series } };
+  const chosen = flood.scenario.peek().inflow?.[target];
+  const inflow = scenario.inflow?.map((one) =>
+    one.discharge === chosen?.discharge && one.name === chosen.name ? { ...one, discharge: series } : one,
+  );
+  return { ...scenario, inflow };
 }

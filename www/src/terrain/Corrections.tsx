@@ -1,10 +1,11 @@
 import type { RasterInfo } from "floodstep";
+import { t } from "../language/t.ts";
 import { NumberField, SelectField, TextField } from "../ui/fields.tsx";
 import { UNITS } from "./facts.ts";
 import type { TerrainImport } from "./terrain-import.ts";
 
 function unitOptions<Unit extends keyof typeof UNITS>(...units: Unit[]): [Unit | undefined, string][] {
-  return [[undefined, "as in the file"], ...units.map((unit): [Unit, string] => [unit, UNITS[unit]])];
+  return [[undefined, t`as in the file`], ...units.map((unit): [Unit, string] => [unit, UNITS[unit]])];
 }
 
 /** The engine's messages call a setting by its key, so each label shows that too. */
@@ -26,32 +27,34 @@ export function Corrections({ job, info }: { job: TerrainImport; info?: RasterIn
   return (
     <>
       <TextField
-        label={keyed("Coordinate system", "crs")}
-        placeholder={info?.source.epsg ? `EPSG:${info.source.epsg}` : "such as EPSG:27700, or WKT"}
+        label={keyed(t`Coordinate system`, "crs")}
+        placeholder={info?.source.epsg ? `EPSG:${info.source.epsg}` : t`such as EPSG:27700, or WKT`}
         lazy
         value={reading.crs ?? ""}
         onChange={(text) => crsFrom(text) !== reading.crs && job.correct({ crs: crsFrom(text) })}
       />
       {!info && job.task.problem.value.includes("EPSG:4326") && (
-        <button type="button" class="link" onClick={() => job.correct({ crs: "EPSG:4326" })}>
-          It is in degrees of longitude and latitude
-        </button>
+        <button
+          type="button"
+          class="link"
+          onClick={() => job.correct({ crs: "EPSG:4326" })}
+        >{t`It is in degrees of longitude and latitude`}</button>
       )}
       <SelectField
-        label={keyed("Unit of distances", "horizontal_unit")}
+        label={keyed(t`Unit of distances`, "horizontal_unit")}
         options={unitOptions("m", "ft", "us-ft")}
         value={reading.horizontal_unit}
         onChange={(horizontal_unit) => job.correct({ horizontal_unit })}
       />
       <SelectField
-        label={keyed("Unit of heights", "vertical_unit")}
+        label={keyed(t`Unit of heights`, "vertical_unit")}
         options={unitOptions("m", "cm", "mm", "ft", "us-ft")}
         value={reading.vertical_unit}
         onChange={(vertical_unit) => job.correct({ vertical_unit })}
       />
       <NumberField
-        label={keyed("Value that means no data", "nodata")}
-        placeholder="as in the file"
+        label={keyed(t`Value that means no data`, "nodata")}
+        placeholder={t`as in the file`}
         lazy
         value={reading.nodata}
         onChange={(nodata) => job.correct({ nodata })}

@@ -1,5 +1,6 @@
 import type { RasterInfo } from "floodstep";
 import { useRef } from "preact/hooks";
+import { t } from "../language/t.ts";
 import { BoxFields } from "../ui/BoxEditor.tsx";
 import { type Box, clamp, sizeOf } from "../ui/box.ts";
 import { shapeFiles } from "../vectors/shape-files.ts";
@@ -24,10 +25,8 @@ export function Crop({ job, info, outlines }: { job: TerrainImport; info?: Raste
   if (outline || !info) {
     return (
       <p>
-        Cropped to {outline?.name}.{" "}
-        <button type="button" class="link" onClick={() => job.correct({ outline: undefined })}>
-          Keep it all
-        </button>
+        {t`Cropped to ${outline?.name}.`}{" "}
+        <button type="button" class="link" onClick={() => job.correct({ outline: undefined })}>{t`Keep it all`}</button>
       </p>
     );
   }
@@ -41,23 +40,28 @@ export function Crop({ job, info, outlines }: { job: TerrainImport; info?: Raste
   return (
     <>
       {outlines.map((file) => (
-        <button key={file.name} type="button" class="outlined" onClick={() => cropToFile(file)}>
-          Crop to {file.name}
-        </button>
+        <button
+          key={file.name}
+          type="button"
+          class="outlined"
+          onClick={() => cropToFile(file)}
+        >{t`Crop to ${file.name}`}</button>
       ))}
-      <small>The box's sides, in {unitName(unit)}:</small>
+      <small>{t`The box's sides, in ${unitName(unit)}:`}</small>
       <BoxFields
         box={crop.map((side) => side / metres) as Box}
         decimals={2}
         onChange={(box) => cropTo(job, info, box.map((side) => side * metres) as Box)}
       />
-      <button type="button" class="outlined" onClick={() => input.current?.click()}>
-        Crop to a GeoJSON or shapefile…
-      </button>
+      <button
+        type="button"
+        class="outlined"
+        onClick={() => input.current?.click()}
+      >{t`Crop to a GeoJSON or shapefile…`}</button>
       <input
         ref={input}
         type="file"
-        aria-label="Outline"
+        aria-label={t`Outline`}
         multiple
         hidden
         onChange={({ currentTarget }) => {
@@ -66,9 +70,9 @@ export function Crop({ job, info, outlines }: { job: TerrainImport; info?: Raste
           let file: File | undefined;
           const gather = async () => {
             [file] = await shapeFiles(chosen);
-            if (!file) throw new Error("Choose a GeoJSON file, a zipped shapefile, or a .shp with its other parts.");
+            if (!file) throw new Error(t`Choose a GeoJSON file, a zipped shapefile, or a .shp with its other parts.`);
           };
-          void job.task.run("Reading the outline", gather).then((read) => read && file && cropToFile(file));
+          void job.task.run(t`Reading the outline`, gather).then((read) => read && file && cropToFile(file));
         }}
       />
     </>

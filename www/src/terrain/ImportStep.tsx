@@ -1,11 +1,12 @@
 import type { ImportedTerrain, RasterInfo } from "floodstep";
 import type { Done } from "../app/panels.ts";
 import { comfortableCells } from "../flood/device.ts";
+import { t } from "../language/t.ts";
 import { Sentence } from "../messages/Messages.tsx";
 import { BoxEditor } from "../ui/BoxEditor.tsx";
 import { boxAt, sharesOf, sizeOf } from "../ui/box.ts";
 import { Checkbox, NumberField } from "../ui/fields.tsx";
-import { figure, sides } from "../ui/format.ts";
+import { figure, quantity, sides } from "../ui/format.ts";
 import { Folded, Step } from "../ui/Step.tsx";
 import type { Control } from "../ui/task.ts";
 import { Corrections } from "./Corrections.tsx";
@@ -34,13 +35,13 @@ export function ImportStep({ job, outlines, open, done }: Props) {
   const doubts = info ? doubtsAbout(info) : [];
   return (
     <Step
-      title={`Import ${job.name}`}
+      title={t`Import ${job.name}`}
       task={task}
       picture={preview && <Picture job={job} terrain={preview} />}
-      action={info ? "Open this terrain" : "Read it again"}
+      action={info ? t`Open this terrain` : t`Read it again`}
       onSubmit={async () => {
         if (!info) job.correct({});
-        else if (await task.run(`Opening ${job.name}`, open)) done(true);
+        else if (await task.run(t`Opening ${job.name}`, open)) done(true);
       }}
       onCancel={job.cancel}
       onClose={() => done(false)}
@@ -54,11 +55,11 @@ export function ImportStep({ job, outlines, open, done }: Props) {
       {info && <CellSize job={job} info={info} />}
       {info && (info.missing > 0 || isCoarsened(info)) && <Holes job={job} />}
       {(info || job.reading.value.outline) && (
-        <Folded title="Crop by numbers or an outline" open={outlines.length > 0}>
+        <Folded title={t`Crop by numbers or an outline`} open={outlines.length > 0}>
           <Crop job={job} info={info} outlines={outlines} />
         </Folded>
       )}
-      <Folded title="Correct the units or coordinates" open={!info || doubts.length > 0}>
+      <Folded title={t`Correct the units or coordinates`} open={!info || doubts.length > 0}>
         <Corrections job={job} info={info} />
       </Folded>
     </Step>
@@ -84,16 +85,14 @@ function Picture({ job, terrain }: { job: TerrainImport; terrain: ImportedTerrai
       </div>
       <figcaption>
         <small>
-          {crop || outline ? `Keeping ${sides(...sizeOf(crop ?? whole))}. ` : "Drag a box to keep only a part."}
+          {crop || outline ? t`Keeping ${sides(...sizeOf(crop ?? whole))}. ` : t`Drag a box to keep only a part.`}
           {crop && (
-            <button type="button" class="link" onClick={() => job.shape({ crop: undefined })}>
-              Keep it all
-            </button>
+            <button type="button" class="link" onClick={() => job.shape({ crop: undefined })}>{t`Keep it all`}</button>
           )}
         </small>
         {info.missing > 0 && (
           <small>
-            <i style={{ background: MISSING_COLOUR }} /> No data: a wall to water
+            <i style={{ background: MISSING_COLOUR }} /> {t`No data: a wall to water`}
           </small>
         )}
       </figcaption>
@@ -105,14 +104,14 @@ function Facts({ info }: { info: RasterInfo }) {
   const { source, notes } = info;
   const [own, used] = [systemOf(source), systemOf(info)];
   const facts = [
-    ["Format", source.files > 1 ? `${info.format}, ${source.files} files` : info.format],
-    ["Size", cellsOf(source)],
-    ["Area", sides(...sizeOf(boxOf(info)))],
-    ["Units", unitsOf(info)],
-    ["Coordinates", own ?? "none given"],
-    ...(used && used !== own ? [["Projected to", used]] : []),
-    ["Heights", heightsOf(info)],
-    ["No data", info.missing > 0 ? missingOf(info) : "none"],
+    [t`Format`, source.files > 1 ? t`${info.format}, ${source.files} files` : info.format],
+    [t`Size`, cellsOf(source)],
+    [t`Area`, sides(...sizeOf(boxOf(info)))],
+    [t`Units`, unitsOf(info)],
+    [t`Coordinates`, own ?? t`none given`],
+    ...(used && used !== own ? [[t`Projected to`, used]] : []),
+    [t`Heights`, heightsOf(info)],
+    [t`No data`, info.missing > 0 ? missingOf(info) : "none"],
   ];
   return (
     <>
@@ -120,7 +119,7 @@ function Facts({ info }: { info: RasterInfo }) {
         {facts.flatMap(([name, fact]) => [<dt key={name}>{name}</dt>, <dd key={`${name}:`}>{fact}</dd>])}
       </dl>
       {isCoarsened(info) && (
-        <small>Heights and gaps are those of the picture's {figure(info.cell_size)} m cells.</small>
+        <small>{t`Heights and gaps are those of the picture's ${quantity(info.cell_size, "m")} cells.`}</small>
       )}
       {notes.map((note) => (
         <small key={note}>
@@ -140,22 +139,27 @@ function CellSize({ job, info }: { job: TerrainImport; info: RasterInfo }) {
   return (
     <div class="cell-size">
       <NumberField
-        label="Cell size (m)"
+        label={t`Cell size`}
+        unit="m"
         min={0.001}
         required
         value={Number(cellSize.toPrecision(6))}
         onChange={(cellSize) => job.shape({ cellSize })}
       />
       <output>
-        <strong>{figure(columns * rows)} cells</strong>
-        <small>{slow ? "Slow on this device" : "Suits this device"}</small>
+        <strong>{t`${figure(columns * rows)} cells`}</strong>
+        <small>{slow ? t`Slow on this device` : t`Suits this device`}</small>
       </output>
       {cellSize !== suggested ? (
-        <button type="button" class="link" onClick={() => job.shape({ cellSize: undefined })}>
-          Use the suggested {figure(suggested)} m
-        </button>
+        <button
+          type="button"
+          class="link"
+          onClick={() => job.shape({ cellSize: undefined })}
+        >{t`Use the suggested ${quantity(suggested, "m")}`}</button>
       ) : (
-        coarse && <small>Coarser than the file, so narrow streets and walls blur. Crop it to keep more detail.</small>
+        coarse && (
+          <small>{t`Coarser than the file, so narrow streets and walls blur. Crop it to keep more detail.`}</small>
+        )
       )}
     </div>
   );
@@ -166,13 +170,13 @@ function Holes({ job }: { job: TerrainImport }) {
   return (
     <>
       <Checkbox
-        label="Fill small holes"
+        label={t`Fill small holes`}
         value={holes !== undefined}
         onChange={(fill) => job.shape({ holes: fill ? SMALL_HOLE : undefined })}
       />
       {holes !== undefined && (
         <NumberField
-          label="Largest hole to fill (cells)"
+          label={t`Largest hole to fill (cells)`}
           min={1}
           step={1}
           required

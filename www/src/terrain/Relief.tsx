@@ -1,5 +1,6 @@
 import type { ImportedTerrain } from "floodstep";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { t } from "../language/t.ts";
 import { clamp } from "../ui/box.ts";
 import { rgb } from "../views/scales.ts";
 
@@ -42,5 +43,5 @@ export function Relief({ terrain }: { terrain: ImportedTerrain }) {
     Object.assign(canvas.current, { width: image.width, height: image.height });
     canvas.current.getContext("2d")?.putImageData(image, 0, 0);
   }, [terrain]);
-  return <canvas ref={canvas} role="img" aria-label="The terrain in shaded relief" />;
+  return <canvas ref={canvas} role="img" aria-label={t`The terrain in shaded relief`} />;
 }

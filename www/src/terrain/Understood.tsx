@@ -1,7 +1,8 @@
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { count } from "../ui/format.ts";
+import { fetchPart } from "../ui/lazily.tsx";
 import { cellsOf, heightsOf, missingOf, systemOf, unitsOf } from "./facts.ts";
-import { adjustTerrain } from "./open-terrain.tsx";
 
 /** How the open flood's terrain was read, in brief, with the way back to the import step. */
 export function Understood({ flood }: { flood: Flood }) {
@@ -10,18 +11,20 @@ export function Understood({ flood }: { flood: Flood }) {
   const { info } = imported;
   const facts = [
     cellsOf(info),
-    `Heights ${heightsOf(info)}`,
-    unitsOf(info) !== "metres" && `Read in ${unitsOf(info)}`,
-    systemOf(info) ?? "No coordinate system",
-    info.missing > 0 && `No data in ${missingOf(info)}`,
-    info.notes.length > 0 && `${count(info.notes.length, "note")} under Adjust`,
+    t`Heights ${heightsOf(info)}`,
+    unitsOf(info) !== "metres" && t`Read in ${unitsOf(info)}`,
+    systemOf(info) ?? t`No coordinate system`,
+    info.missing > 0 && t`No data in ${missingOf(info)}`,
+    info.notes.length > 0 && t`${count(info.notes.length, t`note`, t`notes`)} under Adjust`,
   ];
   return (
     <div class="understood">
       <small>{facts.filter(Boolean).join("\n")}</small>
-      <button type="button" class="outlined" onClick={() => adjustTerrain(flood, imported)}>
-        Adjust
-      </button>
+      <button
+        type="button"
+        class="outlined"
+        onClick={async () => (await fetchPart(import("./open-terrain.tsx")))?.adjustTerrain(flood, imported)}
+      >{t`Adjust`}</button>
     </div>
   );
 }

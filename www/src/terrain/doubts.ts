@@ -1,7 +1,8 @@
 // When a terrain that could be read should still be looked at before it runs. These are our own rules of thumb.
 
 import type { RasterInfo } from "floodstep";
-import { figure } from "../ui/format.ts";
+import { t } from "../language/t.ts";
+import { figure, quantity } from "../ui/format.ts";
 
 /** Just beyond the shore of the Dead Sea and the top of Everest (m). */
 const [LOWEST_LAND, HIGHEST_LAND] = [-450, 8900];
@@ -9,13 +10,13 @@ const [LOWEST_LAND, HIGHEST_LAND] = [-450, 8900];
 export function doubtsAbout({ min, max, notes }: RasterInfo): string[] {
   const doubts: string[] = [];
   if (max > HIGHEST_LAND) {
-    doubts.push(`No land is ${figure(max)} m high. Check the unit of heights, and the value that means no data.`);
+    doubts.push(t`No land is ${quantity(max, "m")} high. Check the unit of heights, and the value that means no data.`);
   }
   if (min < LOWEST_LAND) {
-    doubts.push(`No land lies at ${figure(min)} m. Unless this is the sea bed, check the value that means no data.`);
+    doubts.push(t`No land lies at ${figure(min)} m. Unless this is the sea bed, check the value that means no data.`);
   }
   if (notes.some((note) => note.includes("scattered points")))
-    doubts.push("These points were put on a grid. Check its cell size.");
+    doubts.push(t`These points were put on a grid. Check its cell size.`);
   return doubts;
 }
 

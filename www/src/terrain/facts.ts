@@ -1,9 +1,11 @@
 // What was understood of a terrain, in words.
 
 import type { RasterInfo } from "floodstep";
-import { count, figure } from "../ui/format.ts";
+import { t } from "../language/t.ts";
+import { count, figure, quantity } from "../ui/format.ts";
+import { shownUnit } from "../ui/units.ts";
 
-export const UNITS = { m: "metres", cm: "centimetres", mm: "millimetres", ft: "feet", "us-ft": "US survey feet" };
+export const UNITS = { m: "metres", cm: "centimetres", mm: "millimetres", ft: "feet", "us-ft": t`US survey feet` };
 
 export function unitName(unit: string): string {
   if (unit === "degree") return "degrees";
@@ -12,7 +14,7 @@ export function unitName(unit: string): string {
 
 export function unitsOf({ source }: RasterInfo): string {
   const [across, up] = [source.horizontal_unit, source.vertical_unit].map(unitName);
-  return across === up ? across : `${across}, with heights in ${up}`;
+  return across === up ? across : t`${across}, with heights in ${up}`;
 }
 
 export function systemOf({ crs_name, epsg }: { crs_name?: string; epsg?: number }): string | undefined {
@@ -21,14 +23,14 @@ export function systemOf({ crs_name, epsg }: { crs_name?: string; epsg?: number 
 }
 
 export function cellsOf({ width, height, cell_size }: Pick<RasterInfo, "width" | "height" | "cell_size">): string {
-  return `${figure(width)} × ${figure(height)} cells of ${figure(cell_size)} m`;
+  return t`${figure(width)} × ${figure(height)} cells of ${quantity(cell_size, "m")}`;
 }
 
 export function heightsOf({ min, max }: RasterInfo): string {
-  return `${figure(min)} to ${figure(max)} m`;
+  return t`${figure(min / shownUnit("m")[1])} to ${quantity(max, "m")}`;
 }
 
 export function missingOf({ missing, width, height }: RasterInfo): string {
   const percent = (100 * missing) / (width * height);
-  return `${count(missing, "cell")} (${percent < 0.1 ? "under 0.1" : Number(percent.toFixed(1))}%)`;
+  return `${count(missing, t`cell`, t`cells`)} (${percent < 0.1 ? "under 0.1" : Number(percent.toFixed(1))}%)`;
 }

@@ -1,9 +1,11 @@
 // From terrain files to a flood, by way of the import step where there is something to decide.
 
 import { ask } from "../app/panels.ts";
-import { projectOf, start, whileOpening } from "../app/session.ts";
+import { restarted, restartWith } from "../app/revise.ts";
+import { start, whileOpening } from "../app/session.ts";
 import type { Flood } from "../flood/flood.ts";
-import type { Project } from "../flood/project.ts";
+import type { Snapshot } from "../flood/project.ts";
+import { t } from "../language/t.ts";
 import { dismiss, reasonOf } from "../messages/messages.ts";
 import type { Control } from "../ui/task.ts";
 import { doubtsAbout, namesSetting } from "./doubts.ts";
@@ -40,26 +42,26 @@ export async function openTerrain(job: TerrainImport, outlines: File[]): Promise
 /** Goes back to the import step. `sidecars`, such as a .prj that was forgotten, join the terrain's files. */
 export function adjustTerrain(flood: Flood, imported: Imported, sidecars: File[] = []): Promise<boolean> {
   const job = TerrainImport.resume({ ...imported, files: [...imported.files, ...sidecars] });
-  const { area } = flood.base.terrain;
+  const { area } = flood.scenario.value.terrain;
   if (area) job.correct({ outline: new File([flood.project.files[area] as BlobPart], area) });
   else if (sidecars.length > 0) job.correct({});
   const open = async (control: Control) => {
     const { geotiff, imported } = await job.finish(control);
-    await start(withTerrain(flood, geotiff, imported), control.signal, "revised");
+    await restartWith(flood, t`Adjust`, withTerrain(flood, geotiff, imported), control.signal);
   };
   return ask((done) => <ImportStep job={job} outlines={[]} open={open} done={done} />);
 }
 
 /** The rain and the files that were added stay, and so do the inflows that are still on the map. */
-function withTerrain(flood: Flood, geotiff: Uint8Array, imported: Imported): Project {
+function withTerrain(flood: Flood, geotiff: Uint8Array, imported: Imported): Partial<Snapshot> {
   const [west, south, east, north] = boxOf(imported.info);
-  const inflows = flood.edits.value.inflows
-    .filter(({ at: [x, y], until }) => until === undefined && x > west && x < east && y > south && y < north)
-    .map((inflow) => ({ ...inflow, from: 0 }));
+  const isOnMap = ([x, y]: readonly number[]) => x > west && x < east && y > south && y < north;
+  const [scenario, terrain] = [restarted(flood), { file: TERRAIN_FILE }];
   return {
-    ...projectOf(flood, { inflows, cellSize: undefined }),
     imported,
-    scenario: { ...flood.base, terrain: { file: TERRAIN_FILE } },
+    preview: undefined,
+    scenario: { ...scenario, terrain, inflow: scenario.inflow?.filter(({ at }) => !at || isOnMap(at)) },
+    original: { ...flood.project.original, terrain },
     files: { ...flood.project.files, [TERRAIN_FILE]: geotiff },
   };
 }

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { type ImportedTerrain, importTerrain, type RasterInfo, type TerrainSettings } from "floodstep";
 import { comfortableCells } from "../flood/device.ts";
+import { t } from "../language/t.ts";
 import type { Box } from "../ui/box.ts";
 import { type Control, Task } from "../ui/task.ts";
 import { comfortableCellSize } from "./cells.ts";
@@ -75,7 +76,7 @@ export class TerrainImport {
 
   correct(change: Reading): void {
     this.reading.value = { ...this.reading.value, ...change };
-    void this.task.run(`Reading ${this.name}`, (control) => this.look(control));
+    void this.task.run(t`Reading ${this.name}`, (control) => this.look(control));
   }
 
   /** Stops reading, and goes back to the choices that the picture shows. */

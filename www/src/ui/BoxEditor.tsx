@@ -1,4 +1,5 @@
 import { useRef } from "preact/hooks";
+import { t } from "../language/t.ts";
 import { type Box, clamp, sizeOf } from "./box.ts";
 import { NumberField } from "./fields.tsx";
 import "./box.css";
@@ -7,10 +8,10 @@ type Point = [x: number, y: number];
 
 /** Each with the places in a Box of its two sides. */
 const CORNERS: [name: string, across: number, up: number][] = [
-  ["North-west", 0, 3],
-  ["North-east", 2, 3],
-  ["South-east", 2, 1],
-  ["South-west", 0, 1],
+  [t`North-west`, 0, 3],
+  [t`North-east`, 2, 3],
+  [t`South-east`, 2, 1],
+  [t`South-west`, 0, 1],
 ];
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 /** A key's step, and the least side that can be drawn, as shares of the picture. */
@@ -86,7 +87,7 @@ export function BoxEditor({ box, drag, onChange, onDrawn }: Props) {
           <button
             key={name}
             type="button"
-            aria-label={`${name} corner of the box. The arrow keys move it.`}
+            aria-label={t`${name} corner of the box. The arrow keys move it.`}
             style={{ left: percent(box[across]), bottom: percent(box[up]) }}
             onPointerDown={(event) => begin(event, (to) => between(opposite, to))}
             onKeyDown={(event) => {
@@ -107,7 +108,7 @@ export function BoxEditor({ box, drag, onChange, onDrawn }: Props) {
 export function BoxFields({ box, decimals, onChange }: { box: Box; decimals: number; onChange(box: Box): void }) {
   return (
     <div class="pairs">
-      {["West", "East", "South", "North"].map((label, place) => {
+      {[t`West`, t`East`, t`South`, t`North`].map((label, place) => {
         const side = [0, 2, 1, 3][place];
         return (
           <NumberField

@@ -1,3 +1,4 @@
+import { t } from "../language/t.ts";
 import type { Task } from "./task.ts";
 
 export function Progress({ task, onCancel = task.cancel }: { task: Task; onCancel?(): void }) {
@@ -8,9 +9,7 @@ export function Progress({ task, onCancel = task.cancel }: { task: Task; onCance
       <span>{doing}…</span>
       {/* A bar that has had a value cannot go back to having none. */}
       <progress key={share === undefined} aria-label={doing} value={share} />
-      <button type="button" class="outlined" onClick={onCancel}>
-        Cancel
-      </button>
+      <button type="button" class="outlined" onClick={onCancel}>{t`Cancel`}</button>
     </div>
   );
 }

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { shownUnit } from "./units.ts";
 
 interface Props<T> {
   label: ComponentChildren;
@@ -59,9 +60,37 @@ export function TextField({ label, value, onChange, lazy, type = "text", ...rest
   );
 }
 
-export function NumberField({ value, onChange, ...rest }: Props<number | undefined> & Typed & Bounds) {
-  const report = (text: string) => onChange(text ? Number(text) : undefined);
-  return <TextField type="number" step="any" {...rest} value={String(value ?? "")} onChange={report} />;
+/** With a metric `unit`, the value is in that, and is shown and typed in the user's. */
+export function NumberField({
+  value,
+  onChange,
+  label,
+  unit,
+  min,
+  ...rest
+}: Props<number | undefined> & Typed & Bounds & { unit?: string }) {
+  const [name, size] = shownUnit(unit ?? "");
+  const shown = (metric?: number) =>
+    metric === undefined || size === 1 ? metric : Number((metric / size).toPrecision(6));
+  return (
+    <TextField
+      type="number"
+      step="any"
+      {...rest}
+      label={
+        unit ? (
+          <>
+            {label} ({name})
+          </>
+        ) : (
+          label
+        )
+      }
+      min={shown(min)}
+      value={String(shown(value) ?? "")}
+      onChange={(text) => onChange(text ? Number((Number(text) * size).toPrecision(15)) : undefined)}
+    />
+  );
 }
 
 export function SelectField<T>({ label, value, options, onChange }: Props<T> & { options: [T, string][] }) {

@@ -1,30 +1,47 @@
 // Numbers and times as people read them.
 
+import { language } from "../language/t.ts";
+import { shownUnit } from "./units.ts";
+
 /** About three significant figures, with no exponent and no more than three decimals. */
 export function figure(value: number): string {
   const size = Math.abs(value);
   const maximumFractionDigits = size >= 100 ? 0 : size >= 10 ? 1 : size >= 0.1 ? 2 : 3;
-  return (size < 0.0005 ? 0 : value).toLocaleString("en", { maximumFractionDigits });
+  return (size < 0.0005 ? 0 : value).toLocaleString(language, { maximumFractionDigits });
 }
 
 /** Such as "1 line" or "2,400 lines". */
-export function count(number: number, thing: string): string {
-  return `${figure(number)} ${thing}${number === 1 ? "" : "s"}`;
+export function count(number: number, one: string, many: string): string {
+  return `${figure(number)} ${number === 1 ? one : many}`;
 }
 
 /** A rectangle's sides (m), such as "684 × 390 m" or "12 × 8.5 km". */
 export function sides(width: number, height: number): string {
   const [unit, metres] = Math.max(width, height) < 2000 ? ["m", 1] : ["km", 1000];
-  return `${figure(width / metres)} × ${figure(height / metres)} ${unit}`;
+  return `${figure(width / metres / shownUnit(unit)[1])} × ${quantity(height / metres, unit)}`;
 }
 
 export function area(squareMetres: number): string {
-  return squareMetres < 1e6 ? `${figure(squareMetres / 1e4)} ha` : `${figure(squareMetres / 1e6)} km²`;
+  return squareMetres < 1e6 ? quantity(squareMetres / 1e4, "ha") : quantity(squareMetres / 1e6, "km²");
 }
 
+/** A `value` in a metric `unit`, in the user's units. */
 export function quantity(value: number, unit: string): string {
-  if (unit === "s") return clock(value);
-  return `${figure(value)} ${unit.replace("s/m^(1/3)", "s/∛m")}`.trim();
+  const [name, size] = shownUnit(unit);
+  return unit === "s" ? clock(value) : `${figure(value / size)} ${name}`.trim();
+}
+
+/** A level (m), whose last figures matter however high it is. */
+export function level(metres: number): string {
+  const [name, size] = shownUnit("m");
+  return `${(metres / size).toLocaleString(language, { minimumFractionDigits: 2, maximumFractionDigits: 2, useGrouping: false })} ${name}`;
+}
+
+/** The engine's own words, with their quantities in the user's units. */
+export function converted(text: string): string {
+  return text.replace(/(-?\d+(?:\.\d+)?) (m³\/s|mm\/h|m\/s|kN|m)(?![\w/])/g, (whole, value, unit) =>
+    shownUnit(unit)[1] === 1 ? whole : quantity(Number(value), unit),
+  );
 }
 
 /** Steps (s) that read well on a clock. */
@@ -45,7 +62,7 @@ export function clock(seconds: number): string {
 export function roughly(seconds: number): string {
   if (seconds < 55) return `${Math.max(5, Math.round(seconds / 5) * 5)} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
-  return `${Math.round(seconds / 3600).toLocaleString("en")} h`;
+  return `${Math.round(seconds / 3600).toLocaleString(language)} h`;
 }
 
 /** "land_use" as "Land use". */

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { t } from "../language/t.ts";
 import { reasonOf } from "../messages/messages.ts";
 
 /** What long work is given: the names are those of the package's options. */
@@ -29,7 +30,7 @@ export class Task {
     try {
       await work({ signal, onProgress });
     } catch (error) {
-      problem = reasonOf(error) || "It failed, and gave no reason.";
+      problem = reasonOf(error) || t`It failed, and gave no reason.`;
     }
     if (signal.aborted) return false;
     this.problem.value = problem;

@@ -2,6 +2,7 @@ import type { VectorInfo } from "floodstep";
 import { useMemo, useState } from "preact/hooks";
 import type { Done } from "../app/panels.ts";
 import type { Flood } from "../flood/flood.ts";
+import { t } from "../language/t.ts";
 import { Sentence } from "../messages/Messages.tsx";
 import { crsFrom, keyed } from "../terrain/Corrections.tsx";
 import { Choices } from "../ui/Choices.tsx";
@@ -39,54 +40,56 @@ export function VectorStep({ name, info, flood, add, done }: Props) {
   const [use, setUse] = useState(() => firstUse(likelyRole(name, info), info));
   const change = (answers: Partial<Use>) => setUse({ ...use, ...answers });
   const { role } = use;
-  const contents = (["polygon", "line", "point"] as const)
-    .filter((shape) => info[`${shape}s`] > 0)
-    .map((shape) => count(info[`${shape}s`], shape));
+  const contents = [
+    info.polygons > 0 && count(info.polygons, t`polygon`, t`polygons`),
+    info.lines > 0 && count(info.lines, t`line`, t`lines`),
+    info.points > 0 && count(info.points, t`point`, t`points`),
+  ].filter(Boolean);
   const fields = (none: string): [string | undefined, string][] => [
     [undefined, none],
-    ...info.fields.map((field): [string, string] => [field, `the field “${field}”`]),
+    ...info.fields.map((field): [string, string] => [field, t`the field “${field}”`]),
   ];
   const questions = { use, fields, change };
   return (
     <Step
-      title={`What is in ${name}?`}
+      title={t`What is in ${name}?`}
       task={task}
-      action={role === "area" ? "Crop and restart" : "Add and restart"}
-      onSubmit={async () => (await task.run(`Adding ${name}`, ({ signal }) => add(use, signal))) && done(true)}
+      action={role === "area" ? t`Crop and restart` : t`Add and restart`}
+      onSubmit={async () => (await task.run(t`Adding ${name}`, ({ signal }) => add(use, signal))) && done(true)}
       onClose={() => done(false)}
     >
       <small>
         {contents.join(", ")}
-        {info.crs_name && ` in ${info.crs_name}`}. <Sentence text={info.notes.join(" ")} />
+        {info.crs_name && t` in ${info.crs_name}`}. <Sentence text={info.notes.join(" ")} />
       </small>
       <Choices
-        label="What the shapes are"
+        label={t`What the shapes are`}
         look="chips"
         options={ROLES.filter(({ needs }) => info[needs] > 0).map(({ role, label }) => ({ value: role, label }))}
         value={role}
         onChange={(role) => setUse({ ...firstUse(role, info), crs: use.crs })}
       />
-      {role === "building" && <Figure {...questions} label="Height" />}
+      {role === "building" && <Figure {...questions} label={t`Height`} />}
       {role === "building" && (
-        <small>Each becomes a solid block. Leave them out if the terrain shows them already.</small>
+        <small>{t`Each becomes a solid block. Leave them out if the terrain shows them already.`}</small>
       )}
       {role === "levee" && <LeveeTop {...questions} />}
       {role === "land_use" && <LandClasses {...questions} info={info} flood={flood} />}
-      {role === "area" && <small>The ground outside it is left out.</small>}
-      {role === "road" && <small>Ways out keep to these lines. Add a refuge under Impact.</small>}
+      {role === "area" && <small>{t`The ground outside it is left out.`}</small>}
+      {role === "road" && <small>{t`Ways out keep to these lines. Add a refuge under Impact.`}</small>}
       {!["area", "land_use", "road"].includes(role) && info.fields.length > 0 && (
         <SelectField
-          label="Names"
-          options={fields("by number")}
+          label={t`Names`}
+          options={fields(t`by number`)}
           value={use.nameField}
           onChange={(nameField) => change({ nameField })}
         />
       )}
       {role !== "area" && (
-        <Folded title="Correct the coordinates" open={/\bcrs\b/.test(task.problem.value)}>
+        <Folded title={t`Correct the coordinates`} open={/\bcrs\b/.test(task.problem.value)}>
           <TextField
-            label={keyed("The file's coordinate system", "crs")}
-            placeholder={info.crs_name ?? "such as EPSG:27700, or WKT"}
+            label={keyed(t`The file's coordinate system`, "crs")}
+            placeholder={info.crs_name ?? t`such as EPSG:27700, or WKT`}
             value={use.crs ?? ""}
             onChange={(text) => change({ crs: crsFrom(text) })}
           />
@@ -104,12 +107,12 @@ interface Questions {
 }
 
 function Figure({ use, fields, change, label }: Questions & { label: string }) {
-  const options = fields("the same for all");
+  const options = fields(t`the same for all`);
   return (
     <div class="pairs">
       {options.length > 1 && (
         <SelectField
-          label={`${label} from`}
+          label={t`${label} from`}
           options={options}
           value={use.field}
           onChange={(field) => change({ field })}
@@ -117,7 +120,8 @@ function Figure({ use, fields, change, label }: Questions & { label: string }) {
       )}
       {!use.field && (
         <NumberField
-          label={`${label} (m)`}
+          label={label}
+          unit="m"
           required
           min={use.isCrest ? undefined : 0}
           value={use.metres}
@@ -133,45 +137,47 @@ function LeveeTop(questions: Questions) {
   return (
     <>
       <Choices
-        label="How the top is given"
+        label={t`How the top is given`}
         look="tabs"
         options={[
-          { value: false, label: "Height above ground" },
-          { value: true, label: "Level of the crest" },
+          { value: false, label: t`Height above ground` },
+          { value: true, label: t`Level of the crest` },
         ]}
         value={use.isCrest ?? false}
         onChange={(isCrest) => change({ isCrest })}
       />
-      <Figure {...questions} label={use.isCrest ? "Crest" : "Height"} />
+      <Figure {...questions} label={use.isCrest ? t`Crest` : t`Height`} />
     </>
   );
 }
 
 function LandClasses({ use, fields, change, info, flood }: Questions & { info: VectorInfo; flood: Flood }) {
-  const known = [...new Set([...LAND_CLASSES, ...(flood.base.land_use?.class ?? []).map(({ name }) => name)])];
+  const known = [
+    ...new Set([...LAND_CLASSES, ...(flood.scenario.value.land_use?.class ?? []).map(({ name }) => name)]),
+  ];
   const unknown = ((use.field && info.values?.[use.field]) || []).filter((value) => !known.includes(value));
   return (
     <>
       <div class="pairs">
         {info.fields.length > 0 && (
           <SelectField
-            label="Class from"
-            options={fields("the same for all")}
+            label={t`Class from`}
+            options={fields(t`the same for all`)}
             value={use.field}
             onChange={(field) => change({ field, roughness: {} })}
           />
         )}
         {!use.field && (
           <SelectField
-            label="Class"
-            options={known.map((name) => [name, words(name)])}
+            label={t`Class`}
+            options={known.map((name) => [name, t(words(name))])}
             value={use.landClass}
             onChange={(landClass) => change({ landClass })}
           />
         )}
       </div>
       {unknown.length > 0 && (
-        <small>Give each class its roughness, as Manning's n: a road is 0.02, grass 0.035 and forest 0.065.</small>
+        <small>{t`Give each class its roughness, as Manning's n: a road is 0.02, grass 0.035 and forest 0.065.`}</small>
       )}
       {unknown.length > 0 && (
         <div class="pairs">

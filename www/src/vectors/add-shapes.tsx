@@ -2,6 +2,7 @@ import { inspect, type VectorInfo } from "floodstep";
 import { ask } from "../app/panels.ts";
 import { revise } from "../app/revise.ts";
 import { current, whileOpening } from "../app/session.ts";
+import { t } from "../language/t.ts";
 import { dismiss } from "../messages/messages.ts";
 import { bytesOf } from "../open/read.ts";
 import { type Use, withShapes } from "./uses.ts";
@@ -14,19 +15,19 @@ export async function addShapes(file: File): Promise<boolean> {
   let bytes!: Uint8Array;
   let info!: VectorInfo;
   const read = await whileOpening(name, async () => {
-    if (!flood) throw new Error(`${name}: shapes need a terrain to lie on. Open that first.`);
+    if (!flood) throw new Error(t`${name}: shapes need a terrain to lie on. Open that first.`);
     bytes = await bytesOf(file);
     const found = await inspect(name, file);
     if (found.kind !== "vector" || found.points + found.lines + found.polygons === 0) {
-      throw new Error(`${name}: there are no points, lines or polygons in this file.`);
+      throw new Error(t`${name}: there are no points, lines or polygons in this file.`);
     }
     info = found;
   });
   if (!read || !flood) return false;
   dismiss("problem");
   const add = (use: Use, signal: AbortSignal) => {
-    const { tables, files } = withShapes(flood.base, flood.project.files, name, bytes, use);
-    return revise(flood, `Added ${name}`, tables, signal, files);
+    const { tables, files } = withShapes(flood.scenario.peek(), flood.project.files, name, bytes, use);
+    return revise(flood, t`Added ${name}`, tables, signal, files);
   };
   return ask((done) => <VectorStep name={name} info={info} flood={flood} add={add} done={done} />);
 }

@@ -2,6 +2,7 @@
 
 import type { Scenario, VectorInfo } from "floodstep";
 import type { Project } from "../flood/project.ts";
+import { t } from "../language/t.ts";
 
 export type Role = "building" | "levee" | "land_use" | "gauge" | "road" | "area";
 
@@ -14,14 +15,14 @@ interface RoleInfo {
 }
 
 export const ROLES: RoleInfo[] = [
-  { role: "building", label: "Buildings", needs: "polygons", hint: /build|house|footprint/i },
-  { role: "levee", label: "Levees", needs: "lines", hint: /levee|d[iy]ke|wall|bank|defen/i },
-  { role: "road", label: "Roads to leave by", needs: "lines", hint: /road|street|highway|route/i },
-  { role: "land_use", label: "Land use", needs: "polygons", hint: /land|cover|rough/i },
-  { role: "gauge", label: "Gauges", needs: "points", hint: /gau?ge|station/i },
+  { role: "building", label: t`Buildings`, needs: "polygons", hint: /build|house|footprint/i },
+  { role: "levee", label: t`Levees`, needs: "lines", hint: /levee|d[iy]ke|wall|bank|defen/i },
+  { role: "road", label: t`Roads to leave by`, needs: "lines", hint: /road|street|highway|route/i },
+  { role: "land_use", label: t`Land use`, needs: "polygons", hint: /land|cover|rough/i },
+  { role: "gauge", label: t`Gauges`, needs: "points", hint: /gau?ge|station/i },
   {
     role: "area",
-    label: "The area to model",
+    label: t`The area to model`,
     needs: "polygons",
     hint: /area|bound|catchment|domain|extent|outline|aoi/i,
   },

@@ -1,7 +1,9 @@
 // Colours for values. Ramps darken steadily, so their order survives any kind of colour blindness.
 
 import type { CriterionInfo, LandClass } from "floodstep";
+import { t } from "../language/t.ts";
 import { CLOCK_STEPS, quantity, roundUp, words } from "../ui/format.ts";
+import { shownUnit } from "../ui/units.ts";
 
 export type Rgb = [number, number, number];
 
@@ -10,15 +12,16 @@ export interface Stop {
   colour: Rgb;
   /** A class may deepen to this colour at its upper end. */
   deepest?: Rgb;
-  label: string;
-  /** The value, where the label is in words. */
-  figure?: string;
+  /** In words, where a figure would not do. */
+  label?: string;
 }
 
 export interface Scale {
   /** Classes, each of one colour. Otherwise colours blend from stop to stop. */
   stepped: boolean;
   stops: Stop[];
+  /** Of the stops, if they are quantities. */
+  unit?: string;
 }
 
 export function rgb(hex: string): Rgb {
@@ -57,25 +60,26 @@ function along(ramp: Rgb[], share: number): Rgb {
 function worded(ramp: Rgb[], unit: string, stops: [number, string][]): Scale {
   return {
     stepped: false,
-    stops: stops.map(([from, label], i) => ({ from, label, colour: ramp[i], figure: quantity(from, unit) })),
+    unit,
+    stops: stops.map(([from, label], i) => ({ from, label, colour: ramp[i] })),
   };
 }
 
 export const DEPTH = worded(BLUES, "m", [
-  [0.02, "Puddles"],
-  [0.1, "Ankle-deep"],
-  [0.5, "Knee-deep"],
-  [1, "Waist-deep"],
-  [2, "Overhead"],
-  [5, "Two storeys"],
+  [0.02, t`Puddles`],
+  [0.1, t`Ankle-deep`],
+  [0.5, t`Knee-deep`],
+  [1, t`Waist-deep`],
+  [2, t`Overhead`],
+  [5, t`Two storeys`],
 ]);
 
 export const SPEED = worded(PURPLES, "m/s", [
-  [0, "Still"],
-  [0.5, "Drifting"],
-  [1.5, "Walking pace"],
-  [3, "Running pace"],
-  [6, "Sprinting pace"],
+  [0, t`Still`],
+  [0.5, t`Drifting`],
+  [1.5, t`Walking pace`],
+  [3, t`Running pace`],
+  [6, t`Sprinting pace`],
 ]);
 
 export function dangerScale({ classes }: CriterionInfo): Scale {
@@ -87,7 +91,7 @@ export function dangerScale({ classes }: CriterionInfo): Scale {
           colour: along(alarms, classes.length > 2 ? (i - 1) / (classes.length - 2) : 1),
           deepest: i === classes.length - 1 ? ABYSS : undefined,
         };
-  return { stepped: true, stops: classes.map(({ from, label }, i) => ({ from, label, ...colours(i) })) };
+  return { stepped: true, stops: classes.map(({ from, label }, i) => ({ from, label: t(label), ...colours(i) })) };
 }
 
 /** For the layer `cut_off`. */
@@ -95,7 +99,7 @@ export function waysOutScale(classes: LandClass[]): Scale {
   const colours = [rgb("#e3e8e0"), ALARMS[0], PURPLES[3], ALARMS[2]];
   return {
     stepped: true,
-    stops: classes.map(({ code, name }) => ({ from: code, label: name, colour: colours[code] })),
+    stops: classes.map(({ code, name }) => ({ from: code, label: t(name), colour: colours[code] })),
   };
 }
 
@@ -106,11 +110,27 @@ export function landScale(classes: LandClass[], codes: Float32Array): Scale {
   const used = classes.filter(({ code }) => isUsed[code]).sort((a, b) => a.code - b.code);
   const stops = (used.length > 0 ? used : classes).slice(0, MOST_STOPS).map(({ code, name }, i) => ({
     from: code,
-    label: i === MOST_STOPS - 1 && used.length > MOST_STOPS ? "Other classes" : words(name),
+    label: i === MOST_STOPS - 1 && used.length > MOST_STOPS ? t`Other classes` : t(words(name)),
     colour: along([KINDS[i % KINDS.length], rgb("#ffffff")], Math.floor(i / KINDS.length) / 4),
   }));
   return { stepped: true, stops };
 }
+
+/** What a legend says of a stop: its words and its figure, or whichever it has. */
+export function captionOf({ unit }: Scale, { label, from }: Stop): string[] {
+  return [label, unit === undefined ? undefined : quantity(from, unit)].filter((part) => part !== undefined);
+}
+
+/** For a change of depth (m). */
+export const CHANGE: Scale = {
+  stepped: true,
+  stops: [
+    { from: -1e9, colour: rgb("#01665e"), label: t`Much shallower` },
+    { from: -0.3, colour: rgb("#80cdc1"), label: t`Shallower` },
+    { from: 0, colour: rgb("#e9a3c9"), label: t`Deeper` },
+    { from: 0.3, colour: rgb("#a3175f"), label: t`Much deeper` },
+  ],
+};
 
 /** The stop whose band holds `value`. */
 export function stopAt({ stops }: Scale, value: number): Stop {
@@ -152,14 +172,14 @@ export function sampledRange(values: Float32Array, counts = (_cell: number) => t
 
 /** Round stops that span a range. `signed` centres them on zero. */
 export function fittedScale([low, high]: [number, number], unit: string, signed: boolean): Scale {
+  const [, size] = shownUnit(unit);
   const least = Math.max(0.005, signed ? Math.max(-low, high) / 2 : (high - low) / 5);
-  const step = (unit === "s" && CLOCK_STEPS.find((seconds) => seconds >= least)) || roundUp(least);
+  const step = (unit === "s" && CLOCK_STEPS.find((seconds) => seconds >= least)) || size * roundUp(least / size);
   const first = signed ? -2 : Math.floor(low / step);
   const count = signed ? 5 : Math.max(2, Math.ceil(high / step) - first + 1);
   const stops = Array.from({ length: count }, (_, i) => ({
     from: (first + i) * step,
     colour: along(signed ? DIVERGING : VIRIDIS, i / (count - 1)),
-    label: quantity((first + i) * step, unit),
   }));
-  return { stepped: false, stops };
+  return { stepped: false, unit, stops };
 }

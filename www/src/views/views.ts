@@ -2,8 +2,10 @@
 
 import { signal } from "@preact/signals";
 import type { CriterionInfo, Grid, LandClass, LayerInfo, Simulation } from "floodstep";
-import type { Frame } from "../flood/flood.ts";
-import { figure } from "../ui/format.ts";
+import type { Frame } from "../flood/frame.ts";
+import { t } from "../language/t.ts";
+import { figure, quantity } from "../ui/format.ts";
+import { shownUnit } from "../ui/units.ts";
 import { DEPTH, dangerScale, fittedScale, landScale, type Scale, SPEED, sampledRange, waysOutScale } from "./scales.ts";
 
 export interface Choice {
@@ -44,7 +46,12 @@ export function choose(change: Partial<Choice>): void {
 /** Such as "Child". */
 export function shortName({ label }: CriterionInfo): string {
   const name = label.replace(/^an? /i, "");
-  return name.charAt(0).toUpperCase() + name.slice(1);
+  return t(name.charAt(0).toUpperCase() + name.slice(1));
+}
+
+/** Such as "a child". */
+export function inSentence({ label }: CriterionInfo): string {
+  return /^An? /.test(label) ? t(label).replace(/^./, (first) => first.toLowerCase()) : t(label);
 }
 
 /** The criterion of this name; or the child, if this run lacks it, or keeps too little of the past to map it. */
@@ -62,8 +69,8 @@ export function rangeNote({ tested, caveat }: CriterionInfo, depth: number, spee
     tested && depth > 0 && (depth < tested.depth_m[0] || depth > tested.depth_m[1] || speed > tested.speed_m_s);
   const range =
     isOutside &&
-    `Outside the formula's tested range: ${tested.depth_m.map(figure).join(" to ")} m, to ${figure(tested.speed_m_s)} m/s.`;
-  return [range, caveat].filter(Boolean).join(" ");
+    t`Outside the formula's tested range: ${figure(tested.depth_m[0] / shownUnit("m")[1])} to ${quantity(tested.depth_m[1], "m")}, to ${quantity(tested.speed_m_s, "m/s")}.`;
+  return [range, caveat && t(caveat)].filter(Boolean).join(" ");
 }
 
 /** The layers that the main views do not show. */
@@ -82,7 +89,7 @@ function depthsFor(layer: string): View["depths"] {
 }
 
 function furtherView({ name, label, unit, classes: codes }: LayerInfo, classes: LandClass[]): View {
-  const view: View = { topic: "more", layer: name, depths: depthsFor(name), title: label, unit };
+  const view: View = { topic: "more", layer: name, depths: depthsFor(name), title: t(label), unit };
   const [, kind, time] = /^(depth|speed)_(.+)s$/.exec(name) ?? [];
   if (time)
     return { ...view, depths: `depth_${time}s`, scale: kind === "depth" ? DEPTH : SPEED, takenAt: Number(time) };
@@ -105,7 +112,7 @@ export function viewOf({ topic, subject, worst, layer }: Choice, sim: Simulation
     const view = {
       topic,
       ...of(`hazard_${criterion.name}`),
-      title: criterion.title,
+      title: t(criterion.title),
       unit: "",
       scale: dangerScale(criterion),
       criterion,
@@ -113,8 +120,8 @@ export function viewOf({ topic, subject, worst, layer }: Choice, sim: Simulation
     // Such a loss is the whole past's, and stays when the water has gone.
     return criterion.needs ? { ...view, depths: "max_depth" } : view;
   }
-  if (topic === "speed") return { topic, ...of("speed"), title: "Speed", unit: "m/s", scale: SPEED };
-  return { topic: "depth", ...of("depth"), title: "Depth", unit: "m", scale: DEPTH };
+  if (topic === "speed") return { topic, ...of("speed"), title: t`Speed`, unit: "m/s", scale: SPEED };
+  return { topic: "depth", ...of("depth"), title: t`Depth`, unit: "m", scale: DEPTH };
 }
 
 const fitted = new WeakMap<Frame, Scale>();

@@ -1,7 +1,7 @@
 // The map without WebGL2: the same colours on a plain canvas, a pixel a cell, and fewer where the grid is large.
 
-import type { Grid } from "floodstep";
-import type { Flood, Frame, Ground } from "../../flood/flood.ts";
+import type { Grid, Simulation } from "floodstep";
+import type { Frame, Ground } from "../../flood/frame.ts";
 import { colourTable, shareOf } from "../../views/scales.ts";
 import { filmDepth, scaleOf } from "../../views/views.ts";
 import { COVER_COLOURS, coverOf } from "./covers.ts";
@@ -13,9 +13,13 @@ const MOST_PIXELS = 200_000;
 /** Sets the RGBA at `offset` for one cell. Untouched pixels are clear. */
 type Brush = (cell: number, pixels: Uint8ClampedArray, offset: number) => void;
 
-function plainPainter<Content>(grid: Grid, brushFor: (content: Content) => Brush): Painter<Content> {
+function plainPainter<Content>(
+  grid: Grid,
+  mostPixels: number,
+  brushFor: (content: Content) => Brush,
+): Painter<Content> {
   const [canvas, picture] = [document.createElement("canvas"), document.createElement("canvas")];
-  const stride = Math.ceil(Math.sqrt((grid.width * grid.height) / MOST_PIXELS));
+  const stride = Math.ceil(Math.sqrt((grid.width * grid.height) / mostPixels));
   picture.width = Math.ceil(grid.width / stride);
   picture.height = Math.ceil(grid.height / stride);
   return {
@@ -42,9 +46,9 @@ function plainPainter<Content>(grid: Grid, brushFor: (content: Content) => Brush
   };
 }
 
-export function plainGround({ sim: { grid, landClasses } }: Flood): Painter<Ground> {
+export function plainGround({ grid, landClasses }: Simulation, mostPixels = MOST_PIXELS): Painter<Ground> {
   const covers = new Map(landClasses.map((landClass) => [landClass.code, coverOf(landClass)]));
-  return plainPainter(grid, ({ bed, landUse }) => (cell, pixels, offset) => {
+  return plainPainter(grid, mostPixels, ({ bed, landUse }) => (cell, pixels, offset) => {
     if (Number.isNaN(bed[cell])) return;
     const towardsSun = (bed[cell] - bed[cell - grid.width - 1]) / grid.cellSize || 0;
     const light = 1 + Math.max(-0.3, Math.min(0.06, towardsSun * 0.6));
@@ -54,8 +58,8 @@ export function plainGround({ sim: { grid, landClasses } }: Flood): Painter<Grou
   });
 }
 
-export function plainWater({ sim: { grid } }: Flood): Painter<Frame> {
-  return plainPainter(grid, (frame) => {
+export function plainWater({ grid }: Simulation, mostPixels = MOST_PIXELS): Painter<Frame> {
+  return plainPainter(grid, mostPixels, (frame) => {
     const { values, depths } = frame;
     const [scale, film] = [scaleOf(frame, grid), filmDepth(grid)];
     const table = colourTable(scale);

@@ -1,6 +1,7 @@
 // Where WebGL runs in software, the thread that draws must wait for every picture. So there a worker draws.
 
 import type { Grid } from "floodstep";
+import { isStandalone } from "../../app/mode.ts";
 import { graphics } from "../../flood/device.ts";
 import { Passes, type Shaders } from "./gl.ts";
 
@@ -8,8 +9,8 @@ type Method = "setLayer" | "setImage" | "paintCells" | "paintScreen";
 export type Call = [Method, unknown[]];
 type AnyPasses = Pick<Passes, Method | "dispose">;
 
-export function createPasses(canvas: HTMLCanvasElement, grid: Grid, shaders: Shaders): AnyPasses {
-  const isRemote = graphics() === "software" && "transferControlToOffscreen" in canvas;
+export function createPasses(canvas: HTMLCanvasElement, grid: Grid, shaders: Shaders, isStill: boolean): AnyPasses {
+  const isRemote = !isStill && !isStandalone && graphics() === "software" && "transferControlToOffscreen" in canvas;
   return isRemote ? remotePasses(canvas, grid, shaders) : new Passes(canvas, grid, shaders);
 }
 

@@ -1,4 +1,6 @@
-import type { Flood, Frame, Ground } from "../../flood/flood.ts";
+import type { Simulation } from "floodstep";
+import type { Frame, Ground } from "../../flood/frame.ts";
+import { prefersStillness } from "../../keeping/preferences.ts";
 import { colourTable, sampledRange } from "../../views/scales.ts";
 import { filmDepth, scaleOf } from "../../views/views.ts";
 import { COVER_COLOURS, coverOf } from "./covers.ts";
@@ -13,9 +15,10 @@ import waterScreen from "./water-screen.glsl?raw";
 const MOST_CLASSES = 32;
 const RIPPLE_PERIOD_MS = 1400;
 
-export function webglGround({ sim: { grid, landClasses } }: Flood): Painter<Ground> {
+/** One that `isStill` is for a picture: it has drawn by the time that `draw` returns, and has no ripples. */
+export function webglGround({ grid, landClasses }: Simulation, isStill = false): Painter<Ground> {
   const canvas = document.createElement("canvas");
-  const passes = createPasses(canvas, grid, { cells: groundCells, screen: groundScreen });
+  const passes = createPasses(canvas, grid, { cells: groundCells, screen: groundScreen }, isStill);
   const classes = landClasses.slice(0, MOST_CLASSES);
   return {
     canvas,
@@ -39,10 +42,9 @@ export function webglGround({ sim: { grid, landClasses } }: Flood): Painter<Grou
   };
 }
 
-export function webglWater({ sim: { grid }, ground }: Flood): Painter<Frame> {
+export function webglWater({ grid }: Simulation, ground: Ground, isStill = false): Painter<Frame> {
   const canvas = document.createElement("canvas");
-  const passes = createPasses(canvas, grid, { cells: waterCells, screen: waterScreen });
-  const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+  const passes = createPasses(canvas, grid, { cells: waterCells, screen: waterScreen }, isStill);
   const noise = new Uint8Array(64 * 64 * 4).map(() => Math.random() * 256);
   passes.setLayer("bed", ground.bed);
   passes.setImage("noise", 64, noise);
@@ -52,7 +54,7 @@ export function webglWater({ sim: { grid }, ground }: Flood): Painter<Frame> {
     update(frame) {
       const { view, values, depths } = frame;
       const scale = scaleOf(frame, grid);
-      const ripples = view.depths === "depth" && view.topic !== "more" && !stillness.matches ? 0.13 : 0;
+      const ripples = view.depths === "depth" && view.topic !== "more" && !isStill && !prefersStillness() ? 0.13 : 0;
       look = { ripples, phase: (performance.now() / RIPPLE_PERIOD_MS) % 1, unblended: view.classes ? 1 : 0 };
       passes.setLayer("values", values);
       passes.setLayer("depths", depths ?? values);

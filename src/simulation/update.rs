@@ -1,0 +1,97 @@
+//! Changing the scenario of a flood that is running.
+
+use super::impact::{self, Setting};
+use super::settings::Schedule;
+use super::site::Site;
+use super::sources::Sources;
+use super::{Simulation, gauges};
+use crate::Result;
+use crate::geo::Raster;
+use crate::scenario::{Files, Inputs, Scenario};
+
+impl Simulation {
+    /// Gives a running flood a new title, duration, rain, point inflows, gauges, sections or objects; and any change to
+    /// the ground or the structures whose `time` or `until` has not passed. After an error nothing has changed.
+    pub fn update(&mut self, scenario: Scenario, files: &dyn Files) -> Result<()> {
+        let mut inputs = Inputs::new(&scenario, files);
+        inputs.own_crs = self.own_crs.clone();
+        let scenario = inputs.on_grid(&self.grid)?;
+        let (inputs, time) = (inputs.with(&scenario), self.state.time);
+        if let Some(key) = scenario.past(time).first_difference(&self.scenario.past(time)) {
+            let problem = format!(
+                "this cannot change during a run, which has reached {time} s. Give a new structure a `time`, or an old one \
+                 an `until`, of that or later; or start a new run."
+            );
+            return Err(inputs.error(&key, problem));
+        }
+        if Schedule::new(&inputs, &self.grid)?.duration < time {
+            return Err(inputs.error("duration", format!("the run has already reached {time} s. Give at least that.")));
+        }
+        let Some(key) = scenario.fixed_part().first_difference(&self.scenario.fixed_part()) else {
+            return self.change_sources(&scenario, inputs);
+        };
+        if 2 * self.grid.cells() > self.most_cells {
+            return Err(inputs.error(&key, "on so large a grid this cannot change during a run. Start a new run."));
+        }
+        let next = Self::within(scenario.clone(), files, self.threads(), self.simd, self.most_cells)?;
+        if next.grid != self.grid {
+            return Err(inputs.error("terrain", "its file cannot change during a run. Start a new run."));
+        }
+        let earlier = std::mem::replace(self, next);
+        self.take_over(earlier);
+        Ok(())
+    }
+
+    /// The quick way, which needs no terrain.
+    fn change_sources(&mut self, scenario: &Scenario, inputs: Inputs) -> Result<()> {
+        // Of the lists that may name vector files, only the gauges can have changed.
+        let changing = Scenario {
+            land_use: None,
+            building: Vec::new(),
+            levee: Vec::new(),
+            dam: Vec::new(),
+            evacuation: None,
+            ..scenario.clone()
+        };
+        inputs.check_times(self.grid.cells())?;
+        let inputs = inputs.with(&changing);
+        let has_file = scenario.gauge.iter().any(|gauge| gauge.file.is_some());
+        let beds = if has_file { self.read("bed")? } else { Vec::new() };
+        let placed = inputs.with_shapes(&Raster { grid: self.grid.clone(), values: beds })?;
+        let inputs = inputs.with(&placed);
+        let schedule = Schedule::new(&inputs, &self.grid)?;
+        let site = Site { inputs: &inputs, grid: &self.grid, bed: &|cell| self.solver.bed(cell), time: 0.0 };
+        let (land_use, footprints) = (self.land_use.as_ref(), &self.footprints);
+        let objects = impact::groups(&Setting { site: &site, land_use, footprints, criteria: &self.criteria })?;
+        (self.sources, self.gauges, self.schedule) = (Sources::stages(&site)?, gauges::gauges(&site)?, schedule);
+        self.sources.go_to(self.sources.index_at(self.state.time));
+        let earlier = std::mem::replace(&mut self.impact.objects, objects);
+        impact::carry_over(&mut self.impact.objects, earlier);
+        let fresh: Vec<_> =
+            inputs.into_warnings().into_iter().filter(|warning| !self.warnings.contains(warning)).collect();
+        self.warnings.extend(fresh);
+        let Scenario { land_use, building, levee, dam, evacuation, .. } = std::mem::take(&mut self.placed);
+        self.placed = Scenario { land_use, building, levee, dam, evacuation, ..placed };
+        self.scenario = scenario.clone();
+        self.store_seeds();
+        Ok(())
+    }
+
+    /// Goes on with the water and the records of a flood that has had the same past.
+    fn take_over(&mut self, mut earlier: Self) {
+        let time = earlier.state.time;
+        // What was built in this very instant may be what has changed.
+        earlier.works.move_to(earlier.works.index_before(time), &mut earlier.solver, &mut |_, _| {});
+        self.solver.rows_mut().swap_with_slice(earlier.solver.rows_mut());
+        self.works.enter(self.works.index_before(time), earlier.works.positions(), &mut self.solver);
+        for section in &mut self.sections {
+            let namesake = earlier.sections.iter().find(|other| other.latest.section == section.latest.section);
+            section.latest = namesake.map_or(&section.latest, |other| &other.latest).clone();
+        }
+        (self.notes, self.snapshots, self.history) = (earlier.notes, earlier.snapshots, earlier.history);
+        (self.state, self.failure) = (earlier.state, earlier.failure);
+        self.impact.take_over(earlier.impact, &mut self.state.impact, time);
+        self.store_seeds();
+        self.move_structures();
+    }
+}

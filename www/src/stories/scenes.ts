@@ -1,0 +1,111 @@
+// A short story for each example. tests/api/stories.test.js checks what they say against the floods.
+
+import { t } from "../language/t.ts";
+import type { Choice } from "../views/views.ts";
+
+export interface Scene {
+  /** s */
+  time: number;
+  choice: Partial<Choice>;
+  text: string;
+}
+
+const HOUR = 3600;
+const depth = { topic: "depth" } as const;
+const dangerTo = (subject: string) => ({ topic: "danger", subject }) as const;
+
+export const STORIES: Record<string, Scene[]> = {
+  village: [
+    {
+      time: 30,
+      choice: depth,
+      text: t`It is not raining here. A storm has broken over the hills, and its water is coming down the stream.`,
+    },
+    {
+      time: 270,
+      choice: depth,
+      text: t`The bridge is blocked, so the flood takes the street. It crosses the village in about two minutes.`,
+    },
+    {
+      time: 600,
+      choice: dangerTo("child"),
+      text: t`In the main street it is only knee-deep, but as fast as a runner. Wherever the water is red, it would sweep a child away.`,
+    },
+    {
+      time: 1000,
+      choice: dangerTo("car"),
+      text: t`A car is no refuge: the street would carry one off too. The way out is uphill, at right angles to the water.`,
+    },
+    {
+      time: 1400,
+      choice: dangerTo("adult"),
+      text: t`The flood is falling, and is now shin-deep. It would still knock an adult over. Tap any spot to see what it has been through.`,
+    },
+  ],
+  dam: [
+    {
+      time: 10,
+      choice: depth,
+      text: t`An earth dam holds a lake above a town. At this moment, it begins to give way.`,
+    },
+    {
+      time: 180,
+      choice: dangerTo("adult"),
+      text: t`The wave reaches the middle of the town in under three minutes. Nobody could outrun it along the valley.`,
+    },
+    {
+      time: 480,
+      choice: depth,
+      text: t`The water in the town is over an adult's head. Only upper floors and the sides of the valley are above it.`,
+    },
+    {
+      time: 1100,
+      choice: { topic: "more", layer: "arrival_time" },
+      text: t`This map shows how soon the water came to each place. It is why people below a dam must leave before it fails.`,
+    },
+  ],
+  city: [
+    {
+      time: 60,
+      choice: depth,
+      text: t`A cloudburst falls on roofs and streets. In this flood the drains are already full, so none of it can get away.`,
+    },
+    {
+      time: 600,
+      choice: dangerTo("child"),
+      text: t`A stream was buried here long ago, but its valley is still there. The boulevard becomes a river that would knock a child over.`,
+    },
+    {
+      time: 1300,
+      choice: dangerTo("car"),
+      text: t`The water gathers at the lowest place: the railway underpass. It is now deeper than a car is high.`,
+    },
+    {
+      time: 2100,
+      choice: depth,
+      text: t`The rain is ending and the streets drain, but the underpass stays full. It looks like a puddle. Never drive in.`,
+    },
+  ],
+  basin: [
+    {
+      time: 3 * HOUR,
+      choice: depth,
+      text: t`A great river threatens a city. To lower it, a sluice is opened, and the river pours into a basin of farms and towns.`,
+    },
+    {
+      time: 40 * HOUR,
+      choice: dangerTo("adult"),
+      text: t`This water is slow, and takes days to cross the basin. But it is too deep to stand in.`,
+    },
+    {
+      time: 90 * HOUR,
+      choice: depth,
+      text: t`On the fourth day it reaches the far end. People there have had time to leave, if they were told.`,
+    },
+    {
+      time: 125 * HOUR,
+      choice: depth,
+      text: t`Nearly all of the basin is under water. The city is spared, and those who live here pay for it.`,
+    },
+  ],
+};

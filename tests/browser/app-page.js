@@ -15,7 +15,7 @@ export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, is
 export async function openApp(t, { view = "Depth", threads = false, script, before, ...options } = {}) {
   const defaults = { isolated: true, base: "/some/where/", viewport: { width: 900, height: 560 } };
   async function prepare(page) {
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(Number(process.env.FLOODSTEP_WAIT_MS ?? 120_000));
     await page.addInitScript(
       (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }),
       threads ? 2 : 1,
@@ -35,6 +35,11 @@ export const title = (page) => page.getByTitle("Choose a flood").innerText();
 export const titleBecomes = (page, text) => page.getByTitle("Choose a flood").getByText(text).waitFor();
 
 export const step = (page) => page.getByRole("dialog");
+
+export async function fromMenu(page, name) {
+  await button(page, "Menu").click();
+  await button(step(page), name).click();
+}
 
 export async function accept(page, action = "Open this terrain") {
   await button(page, action).click();
@@ -76,7 +81,7 @@ export async function drop(page, files) {
 
 /** The bytes of the download, with these boxes ticked as well as the usual ones. */
 export async function downloadZip(page, boxes = []) {
-  await button(page, "Download").click();
+  await fromMenu(page, "Download");
   for (const name of boxes) await page.getByRole("checkbox", { name }).check();
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Save the zip").click()]);
   return readFileSync(await download.path());
@@ -140,7 +145,13 @@ export async function drag(page, target, from, to) {
 /** The shares of the map's pixels that are blue (water), yellow to dark red (danger), and green or beige (land). */
 export async function picture(page) {
   const clip = await page.locator(".clearing").boundingBox();
-  const png = await page.screenshot({ clip, style: ".card, .probe, .changes, .ol-layer { visibility: hidden }" });
+  // The page's policy allows no <style>, which is how Playwright would hide these.
+  await page.evaluate(() => {
+    document.adoptedStyleSheets = [new CSSStyleSheet()];
+    document.adoptedStyleSheets[0].replaceSync(".card, .probe, .changes, .ol-layer, .streaks { opacity: 0 }");
+  });
+  const png = await page.screenshot({ clip, caret: "initial" });
+  await page.evaluate(() => document.adoptedStyleSheets.pop());
   return page.evaluate(async (text) => {
     const image = await createImageBitmap(new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]));
     const context = new OffscreenCanvas(image.width, image.height).getContext("2d");

@@ -41,7 +41,7 @@ test("a design storm is plotted, falls in full, and is downloaded in the formats
   // 900 s, with a row every 5 s, gives a frame every 10 s.
   assert.equal(Buffer.from(files["maps/history.nc"]).readUint32BE(4), 91);
 
-  await button(page, "Download").click();
+  await app.fromMenu(page, "Download");
   await page.getByLabel("GeoJSON for a web map").check();
   await button(page, "Save the zip").click();
   await page.getByRole("dialog").getByText("place on the Earth is unknown").waitFor();

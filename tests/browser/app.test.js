@@ -182,8 +182,8 @@ test("the ledger adds up, and names stay text", async (t) => {
 
   await button(page, "Details").click();
   const details = page.getByRole("complementary", { name: "Details" });
-  await details.getByText("<b>pond</b>").waitFor();
-  await details.getByText("Across").waitFor();
+  await details.getByText("<b>pond</b>", { exact: true }).waitFor();
+  await details.getByText("Across", { exact: true }).waitFor();
   assert.match(await details.getByRole("row", { name: "On the map now" }).innerText(), /200/);
   assert.equal(await page.locator("main img, main b").count(), 0);
   assert.deepEqual(errors, []);
@@ -275,6 +275,7 @@ test("on a phone nothing overflows, and a tap reads the map", async (t) => {
   await page.touchscreen.tap(...(await middle(page)));
   await page.getByLabel("Values at this point").waitFor();
   await button(page, "Add inflow").tap();
-  await button(page, "Details").tap();
+  await app.fromMenu(page, "Details");
+  await page.getByText("Water ledger").waitFor();
   assert.deepEqual(await app.overflowing(page), []);
 });

@@ -19,7 +19,7 @@ const [DEGREES, MERCATOR] = ["EPSG:4326", "EPSG:3857"];
 /** The share of the map that a box fills when the map is moved to it. */
 const FILL = 0.7;
 /** For tiles that name none. */
-const CREDIT = t`© OpenMapTiles © OpenStreetMap contributors`;
+const CREDIT = "© OpenMapTiles © OpenStreetMap contributors";
 
 export class BaseMap {
   /** The box, in shares of the map. */

@@ -91,6 +91,7 @@ function replaceCurrent(flood: Flood, succession: Succession): void {
   const old = current.peek();
   const kept = setAside.peek().filter(({ id }) => id !== flood.project.id);
   if (old && isOwn(old.project) && succession === "new") kept.unshift(projectOf(old));
+  if (old && succession !== "new") flood.setSpeed(old.speed.peek());
   old?.close();
   dismiss("problem", "failure", "warnings", "slow", "saved", "added", "unused");
   batch(() => {

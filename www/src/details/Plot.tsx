@@ -88,7 +88,7 @@ function linkToTimeline(plot: UPlot, flood: Flood): () => void {
 function optionsFor(names: string[], width: number, filled?: boolean): UPlot.Options {
   const axis = {
     stroke: "#56626d",
-    font: t`11px sans-serif`,
+    font: "11px sans-serif",
     grid: { stroke: "#e6eaed", width: 1 },
     ticks: { show: false },
   };
@@ -104,7 +104,7 @@ function optionsFor(names: string[], width: number, filled?: boolean): UPlot.Opt
       { ...axis, size: 40, values: (_, values) => values.map(figure) },
     ],
     series: [
-      { label: "Time", value: shown(clock) },
+      { label: t`Time`, value: shown(clock) },
       ...names.map((label, i) => ({
         label,
         stroke: COLOURS[i % COLOURS.length],

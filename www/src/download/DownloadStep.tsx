@@ -17,7 +17,7 @@ const GROUPS: [string, [Format, string, string?][]][] = [
   [
     t`Maps`,
     [
-      ["geotiff", t`GeoTIFF`],
+      ["geotiff", "GeoTIFF"],
       ["ascii", "ESRI ASCII"],
     ],
   ],
@@ -31,7 +31,7 @@ const GROUPS: [string, [Format, string, string?][]][] = [
   [
     t`Also`,
     [
-      ["qgis", "QGIS styles"],
+      ["qgis", t`QGIS styles`],
       ["ledger", t`The water ledger as CSV`],
       ["gauge_hazards", t`The danger at the gauges as CSV`],
       ["netcdf", t`The whole history as NetCDF`, t`The flood is run again to make it`],

@@ -77,7 +77,7 @@ function LossStep({ flood, curves, done }: { flood: Flood; curves: string[]; don
       />
       {kind === "rate" ? (
         <SelectField
-          label="Of"
+          label={t`Of`}
           options={subjects(flood, ({ size, needs, name }) => size || needs || name === "building")}
           value={answers.subject}
           onChange={(subject) => change({ subject })}
@@ -105,7 +105,7 @@ function LossStep({ flood, curves, done }: { flood: Flood; curves: string[]; don
       )}
       {kind !== "buildings" && lands.length > 0 && (
         <SelectField
-          label="On"
+          label={t`On`}
           options={[[undefined, t`All the land`], ...lands.map(({ name }): [string, string] => [name, t(words(name))])]}
           value={answers.land}
           onChange={(land) => change({ land })}

@@ -15,7 +15,7 @@ const QUANTITIES: Record<ExposureRow["quantity"], string> = {
   loss_rate: t`loss rate`,
   damage: t`money lost`,
   exposed: t`people flooded`,
-  deaths: "deaths",
+  deaths: t`deaths`,
 };
 
 function amount({ quantity, value }: ExposureRow): string {

@@ -35,7 +35,7 @@ export function LessonPanel({ flood }: { flood: Flood }) {
         {lesson.tools && <UndoButtons />}
         <IconButton icon="close" label={t`Leave the lesson`} onClick={() => dialog.show("places")} />
       </header>
-      <p class="question">{lesson.question}</p>
+      <p class={prediction === undefined ? "question" : "roomy"}>{lesson.question}</p>
       {prediction === undefined ? (
         <fieldset class="guesses">
           <legend>{t`First, what do you predict?`}</legend>

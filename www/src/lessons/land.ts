@@ -26,7 +26,7 @@ export const paving: Lesson = {
   size: [240, 160, 4],
   level: (x, y) => 20 - 0.012 * x + 0.03 * Math.max(0, Math.abs(y - 80 - 10 * wander(x, 120)) - 4),
   cover: (x, _, share) => (x > 240 * (1 - share) ? "road" : "grass"),
-  scenario: (share) => ({
+  scenario: () => ({
     duration: 2400,
     land_use: {
       class: [{ name: "grass", manning: 0.15, losses: { rate: 30 } }],
@@ -53,7 +53,7 @@ export const paving: Lesson = {
   choice: { topic: "depth" },
   columns: [
     ["peak", t`Peak flow`, "m³/s"],
-    ["time", t`Half of it by`, "s"],
+    ["time", t`Half the peak by`, "s"],
     ["volume", t`Runs off`, "m³"],
   ],
   async read(sim, share) {

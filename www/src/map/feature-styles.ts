@@ -82,7 +82,7 @@ function label({ colour, sign }: Look, { kind, name, shape }: Feature, across: n
   return new Style({
     text: new Text({
       text: name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : t(name),
-      font: t`600 12px ${FONT}`,
+      font: `600 12px ${FONT}`,
       placement: shape === "line" && !isPlace ? "line" : "point",
       textAlign: inwards === 0 ? undefined : inwards > 0 ? "left" : "right",
       offsetX: -8 * inwards,

@@ -2,7 +2,7 @@ import { effect, signal } from "@preact/signals";
 import type { Grid } from "floodstep";
 import ScaleLine from "ol/control/ScaleLine.js";
 import { shiftKeyOnly } from "ol/events/condition.js";
-import { scaleFromCenter } from "ol/extent.js";
+import { buffer, scaleFromCenter } from "ol/extent.js";
 import { defaults as defaultInteractions } from "ol/interaction/defaults.js";
 import KeyboardPan from "ol/interaction/KeyboardPan.js";
 import KeyboardZoom from "ol/interaction/KeyboardZoom.js";
@@ -226,7 +226,12 @@ export class FloodMap {
     const span = Math.max(grid.width, grid.height) * grid.cellSize;
     if (extent.every((side, i) => Math.abs(side - this.extent[i]) < span / 50)) return;
     this.extent = extent;
-    const limits = { minResolution: grid.cellSize / 64, maxResolution: span / 150, extent, constrainOnlyCenter: true };
+    const limits = {
+      minResolution: grid.cellSize / 64,
+      maxResolution: span / 150,
+      extent: buffer(extent, span / 2),
+      constrainOnlyCenter: true,
+    };
     this.map.setView(new View({ projection: METRES, enableRotation: false, ...limits }));
     this.fit(crop);
   }

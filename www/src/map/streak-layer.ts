@@ -37,7 +37,7 @@ interface Current {
 
 export class StreakLayer extends Layer {
   /** OpenLayers would draw the next layer on a bare canvas. */
-  private readonly element = Object.assign(document.createElement("div"), { className: "grid-layer streaks" });
+  private readonly element = Object.assign(document.createElement("div"), { className: "streaks" });
   private readonly canvas = this.element.appendChild(document.createElement("canvas"));
   private readonly stop: () => void;
   private camera?: Pick<FrameState, "size" | "extent">;

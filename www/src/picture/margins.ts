@@ -79,7 +79,7 @@ export function withMargins(
     write(captionOf(scale, stop).join(", "), x + 1.9 * em, y, 1, INK, column - 2.4 * em);
   }
   const notes = [
-    t`Floodstep. ${t`A model, not a forecast.`} ${t`Stay out of all floodwater.`}`,
+    `Floodstep. ${t`A model, not a forecast.`} ${t`Stay out of all floodwater.`}`,
     scenario.credits?.join(" · ") ?? "",
   ];
   for (const [line, note] of notes.entries())

@@ -1,5 +1,4 @@
 import { saveAs } from "../download/save-as.ts";
-import { t } from "../language/t.ts";
 
 /** A part of the page as one file, with its pictures and styles, and no script. It is built as nodes, so text stays text. */
 export function saveHtml(title: string, part: HTMLElement): void {
@@ -23,5 +22,5 @@ export function saveHtml(title: string, part: HTMLElement): void {
   page.documentElement.lang = document.documentElement.lang;
   // As a node, the policy of this page would refuse it. It holds only the app's own rules.
   const html = page.documentElement.outerHTML.replace("</head>", () => `<style>${rules.join("\n")}</style></head>`);
-  saveAs(title, "html", new Blob([t`<!doctype html>\n`, html], { type: "text/html" }));
+  saveAs(title, "html", new Blob(["<!doctype html>\n", html], { type: "text/html" }));
 }

@@ -15,18 +15,18 @@ const AS_HEADED: Options[number] = [undefined, t`As headed`];
 const RAIN_UNITS: Options = [
   AS_HEADED,
   ["mm/h", "mm/h"],
-  ["in/h", "inches/h"],
+  ["in/h", t`inches/h`],
   ["mm", t`mm, a depth`],
   ["in", t`inches, a depth`],
 ];
 const FLOW_UNITS: Options = [
   AS_HEADED,
   ["m3/s", "m³/s"],
-  ["l/s", "litres/s"],
+  ["l/s", t`litres/s`],
   ["m3/h", "m³/h"],
   ["cfs", t`cubic feet/s`],
 ];
-const TIME_UNITS: Options = [AS_HEADED, ["s", "seconds"], ["min", "minutes"], ["h", "hours"], ["d", "days"]];
+const TIME_UNITS: Options = [AS_HEADED, ["s", t`seconds`], ["min", t`minutes`], ["h", t`hours`], ["d", t`days`]];
 
 interface Props {
   draft: Draft;

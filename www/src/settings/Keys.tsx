@@ -67,7 +67,7 @@ function Field({ schema, ...given }: FieldProps & { schema: Schema }) {
     return (
       <SelectField
         {...given}
-        options={[[undefined, t`Default`], ...choices.map((word): [string, string] => [word, t(words(word))])]}
+        options={[[undefined, t`Default`], ...choices.map((word): [string, string] => [word, words(word)])]}
       />
     );
   if (type === "boolean")

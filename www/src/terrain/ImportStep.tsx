@@ -6,7 +6,7 @@ import { Sentence } from "../messages/Messages.tsx";
 import { BoxEditor } from "../ui/BoxEditor.tsx";
 import { boxAt, sharesOf, sizeOf } from "../ui/box.ts";
 import { Checkbox, NumberField } from "../ui/fields.tsx";
-import { figure, quantity, sides } from "../ui/format.ts";
+import { count, quantity, sides } from "../ui/format.ts";
 import { Folded, Step } from "../ui/Step.tsx";
 import type { Control } from "../ui/task.ts";
 import { Corrections } from "./Corrections.tsx";
@@ -147,7 +147,7 @@ function CellSize({ job, info }: { job: TerrainImport; info: RasterInfo }) {
         onChange={(cellSize) => job.shape({ cellSize })}
       />
       <output>
-        <strong>{t`${figure(columns * rows)} cells`}</strong>
+        <strong>{count(columns * rows, t`cell`, t`cells`)}</strong>
         <small>{slow ? t`Slow on this device` : t`Suits this device`}</small>
       </output>
       {cellSize !== suggested ? (

@@ -12,7 +12,7 @@ export function Understood({ flood }: { flood: Flood }) {
   const facts = [
     cellsOf(info),
     t`Heights ${heightsOf(info)}`,
-    unitsOf(info) !== "metres" && t`Read in ${unitsOf(info)}`,
+    unitsOf(info) !== t`metres` && t`Read in ${unitsOf(info)}`,
     systemOf(info) ?? t`No coordinate system`,
     info.missing > 0 && t`No data in ${missingOf(info)}`,
     info.notes.length > 0 && t`${count(info.notes.length, t`note`, t`notes`)} under Adjust`,

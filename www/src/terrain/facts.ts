@@ -5,10 +5,10 @@ import { t } from "../language/t.ts";
 import { count, figure, quantity } from "../ui/format.ts";
 import { shownUnit } from "../ui/units.ts";
 
-export const UNITS = { m: "metres", cm: "centimetres", mm: "millimetres", ft: "feet", "us-ft": t`US survey feet` };
+export const UNITS = { m: t`metres`, cm: t`centimetres`, mm: t`millimetres`, ft: t`feet`, "us-ft": t`US survey feet` };
 
 export function unitName(unit: string): string {
-  if (unit === "degree") return "degrees";
+  if (unit === "degree") return t`degrees`;
   return UNITS[unit as keyof typeof UNITS] ?? unit;
 }
 

@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ensureChromium } from "./lib/chromium.ts";
 import { lintEngine } from "./lib/engine.ts";
+import { ensureFirefox } from "./lib/firefox.ts";
 import { buildPackage, buildSite, runTool } from "./lib/package.ts";
 import { buildCommandLine, ensureCargo, ensureLinter } from "./lib/rust.ts";
 import { fail, root, run, say } from "./lib/shell.ts";
@@ -48,6 +49,7 @@ const STAGES: Record<string, () => void | Promise<void>> = {
   },
   async browser() {
     ensureChromium();
+    ensureFirefox();
     await buildPackageOnce();
     await buildSite();
     runNodeTests("tests/browser");

@@ -8,6 +8,7 @@ import { Bench, type Part } from "./bench.ts";
 import { MissingData } from "./cases.ts";
 import { basin } from "./parts/basin.ts";
 import { collapse, malpasset, newcastle } from "./parts/beside-peers.ts";
+import { kiosk } from "./parts/kiosk.ts";
 import { memory } from "./parts/memory.ts";
 import { page } from "./parts/page.ts";
 import { quick } from "./parts/quick.ts";
@@ -17,7 +18,7 @@ import { scaling, small } from "./parts/sizes.ts";
 import { type Finding, print, printTable } from "./report.ts";
 
 const WHOLE = { rates, collapse, malpasset, newcastle, basin, small, scaling, recorders, memory, page };
-const PARTS: Record<string, Part> = { quick, ...WHOLE };
+const PARTS: Record<string, Part> = { quick, kiosk, ...WHOLE };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -42,7 +43,7 @@ if (!(Number.isInteger(settings.repeats) && settings.repeats >= 1))
 if (settings.oneThread && chosen.some((name) => name !== "quick")) fail("--one-thread goes only with the part quick.");
 
 if (!values["no-build"]) await buildPackage(settings.oneThread ? ["single"] : undefined);
-if (chosen.includes("page")) await buildSite();
+if (chosen.includes("page") || chosen.includes("kiosk")) await buildSite();
 const bench = await Bench.open(settings);
 print(`${cpus()[0].model}, ${availableParallelism()} cores; Chromium ${bench.browser.version()}.`);
 print(

@@ -3,8 +3,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { openLink } from "floodstep";
+import { parse } from "smol-toml";
 import { open, root } from "./harness.js";
 
+export const LAPTOP = { viewport: { width: 1200, height: 700 } };
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
 /**
@@ -79,12 +82,34 @@ export async function drop(page, files) {
   await page.dispatchEvent("main", "drop", { dataTransfer });
 }
 
+/** The bytes of the file that `act` saves. */
+export async function saved(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return readFileSync(await download.path());
+}
+
 /** The bytes of the download, with these boxes ticked as well as the usual ones. */
 export async function downloadZip(page, boxes = []) {
   await fromMenu(page, "Download");
   for (const name of boxes) await page.getByRole("checkbox", { name }).check();
-  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Save the zip").click()]);
-  return readFileSync(await download.path());
+  return saved(page, () => button(page, "Save the zip").click());
+}
+
+export async function finish(page) {
+  await page.getByLabel("Playing speed").selectOption("Fastest");
+  await page.getByText("Finished", { exact: true }).waitFor();
+}
+
+export async function shareLink(page) {
+  await button(page, "Share").click();
+  const link = await step(page).getByLabel("Link", { exact: true }).inputValue();
+  await button(step(page), "Close").click();
+  return link;
+}
+
+/** The scenario on the map, as a share link carries it. */
+export async function scenarioOf(page) {
+  return JSON.parse(JSON.stringify(parse((await openLink(await shareLink(page))).scenario)));
 }
 
 /** An ESRI ASCII bowl, 120 m across on 2 m cells, with its lowest point at (60, 60). */
@@ -99,6 +124,12 @@ export async function openBowl(page) {
   await button(page, "Make it rain").waitFor();
 }
 
+/** Opens the bowl with these further tables. */
+export async function openScenario(page, rest, duration) {
+  await drop(page, { "bowl.toml": scenario(rest, duration), "bowl.asc": bowl() });
+  await titleBecomes(page, "The bowl");
+}
+
 export function scenario(rest, duration = 600) {
   return `version = 1\ntitle = "The bowl"\nduration = ${duration}\n[terrain]\nfile = "bowl.asc"\n${rest}\n`;
 }
@@ -109,11 +140,21 @@ export async function middle(page) {
   return [x + width / 2, y + height / 2];
 }
 
-/** What the probe says at a point (m from the terrain's middle) of a terrain with these sides, once it holds `text`. */
-export async function probe(page, [across, down], [east, north], text) {
+/** The pixel of a point (m from the terrain's middle) of a terrain with these sides. */
+export async function pixelAt(page, [across, down], [east, north]) {
   const { width, height } = await page.locator(".clearing").boundingBox();
   const [[x, y], scale] = [await middle(page), Math.min(width / across, height / down)];
-  await page.mouse.move(x + east * scale, y - north * scale, { steps: 2 });
+  return [x + east * scale, y - north * scale];
+}
+
+/** Clicks these points in turn, as `pixelAt` finds them. */
+export async function pick(page, sides, ...points) {
+  for (const point of points) await page.mouse.click(...(await pixelAt(page, sides, point)));
+}
+
+/** Waits until the probe at such a point holds `text`. */
+export async function probe(page, sides, point, text) {
+  await page.mouse.move(...(await pixelAt(page, sides, point)), { steps: 2 });
   await page.getByLabel("Values at this point").getByText(text).first().waitFor();
 }
 
@@ -148,7 +189,9 @@ export async function picture(page) {
   // The page's policy allows no <style>, which is how Playwright would hide these.
   await page.evaluate(() => {
     document.adoptedStyleSheets = [new CSSStyleSheet()];
-    document.adoptedStyleSheets[0].replaceSync(".card, .probe, .changes, .ol-layer, .streaks { opacity: 0 }");
+    document.adoptedStyleSheets[0].replaceSync(
+      ".card:not(dialog), .probe, .changes, .ol-layer, .streaks { opacity: 0 }",
+    );
   });
   const png = await page.screenshot({ clip, caret: "initial" });
   await page.evaluate(() => document.adoptedStyleSheets.pop());

@@ -5,14 +5,9 @@ import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import * as app from "./app-page.js";
 
-const { button, choose, downloadZip, drop, openApp, openBowl } = app;
+const { button, choose, downloadZip, drop, finish, openApp, openBowl } = app;
 
 const figures = (page) => page.getByLabel("The series in figures");
-
-async function finish(page) {
-  await page.getByLabel("Playing speed").selectOption("Fastest");
-  await page.getByText("Finished", { exact: true }).waitFor();
-}
 
 function assertBrought(files, volume) {
   const { inflow } = JSON.parse(strFromU8(files["maps/summary.json"])).volume_m3;

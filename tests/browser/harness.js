@@ -15,7 +15,8 @@ after(() => browser?.close());
 /**
  * Serves `folder` and opens `path` in it, in a fresh profile. Both are closed when the test `t` ends.
  * `isolated`, `base` and `intercept` go to `serve`, and other options (such as `viewport`) to Playwright's context.
- * `prepare(page)` runs before the page loads. `errors` collects uncaught errors, and `requests` every address asked for.
+ * `prepare(page)` runs before the page loads. `errors` collects uncaught errors and breaches of the page's
+ * security policy, and `requests` every address asked for.
  */
 export async function open(t, folder, { path = "", isolated, base, intercept, prepare, ...contextOptions } = {}) {
   const site = await serve(folder, { isolated, base, intercept });
@@ -27,9 +28,10 @@ export async function open(t, folder, { path = "", isolated, base, intercept, pr
   const errors = [];
   const requests = [];
   context.on("weberror", (event) => errors.push(event.error().message));
+  context.on("console", (message) => /Content.Security.Policy/.test(message.text()) && errors.push(message.text()));
   context.on("request", (request) => requests.push(request.url()));
   const page = await context.newPage();
   await prepare?.(page);
   await page.goto(site.url + path);
-  return { page, url: site.url, errors, requests };
+  return { page, url: site.url, errors, requests, stopServing: site.close };
 }

@@ -65,7 +65,7 @@ function groupsFor(flood: Flood): [string, Item[]][] {
 
 /** The words are chosen as the app loads, so it loads again. The address carries the choice where storage cannot. */
 async function speak(wanted: Language): Promise<void> {
-  if (!isShowcase) prefer({ language: wanted });
+  prefer({ language: wanted });
   await whenSaved();
   const url = new URL(location.href);
   url.searchParams.set("lang", wanted);

@@ -1,6 +1,6 @@
 // What the address asks of the app. docs/sharing.md lists its parts.
 
-const asked = new URLSearchParams(location.search);
+const asked = new URLSearchParams(globalThis.location?.search);
 const KIOSK_SECONDS = 90;
 
 export const address = {
@@ -19,7 +19,7 @@ export const isEmbedded = asked.has("embed");
 export const kioskSeconds = asked.has("kiosk") ? Math.max(2, Number(asked.get("kiosk")) || KIOSK_SECONDS) : undefined;
 /** A visitor's doings are not kept there, and there are no files to open. */
 export const isShowcase = isEmbedded || kioskSeconds !== undefined;
-export const isStandalone = import.meta.env.MODE === "standalone";
+export const isStandalone = import.meta.env?.MODE === "standalone";
 
 /** The app's own address, with these parameters. */
 export function appAddress(search = ""): string {

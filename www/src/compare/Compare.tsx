@@ -42,7 +42,7 @@ function Compare({ flood, purpose, done }: { flood: Flood; purpose: Purpose; don
     const made: { dispose(): unknown }[] = [];
     const running = task.run(t`Running both floods`, async (control) => {
       const sims = await runPair(flood, purpose, control);
-      made.push(...sims);
+      made.push(...sims.filter((sim) => sim !== flood.sim));
       const side = async (sim: Simulation) => {
         const picture = await MapPicture.of(sim, 760, 1.5);
         made.push(picture);

@@ -49,25 +49,27 @@ function scenariosFor(flood: Flood, purpose: Purpose): [Scenario, Scenario] {
   return [{ ...before, ...unjudged }, scenario];
 }
 
-/** The caller disposes of both. */
+/** The caller disposes of any that is not the flood's own, which serves as it is if it has run to its end. */
 export async function runPair(flood: Flood, purpose: Purpose, control: Control): Promise<[Simulation, Simulation]> {
   const [sims, { files, scenario: own }] = [[] as Simulation[], flood.project];
+  const isDone = flood.time.peek() >= flood.duration.peek() && own.output?.maxima !== false;
   // Cells of half the size are four times as many, and take twice the steps.
-  const firstShare = purpose === "cells" ? 1 / 9 : 1 / 2;
+  const work = purpose === "cells" ? [isDone ? 0 : 1, 8] : [1, isDone ? 0 : 1];
   try {
-    for (const scenario of scenariosFor(flood, purpose)) {
-      sims.push(await Simulation.create({ scenario, files, traceBytes: TRACE_BYTES, signal: control.signal }));
+    for (const [index, scenario] of scenariosFor(flood, purpose).entries()) {
+      const options = { scenario, files, traceBytes: TRACE_BYTES, signal: control.signal };
+      sims.push(work[index] ? await Simulation.create(options) : flood.sim);
     }
     for (const [index, sim] of sims.entries()) {
       const onProgress = (share: number) =>
-        control.onProgress(index ? firstShare + share * (1 - firstShare) : share * firstShare);
-      await runUntil(sim, Number(own.duration), { ...control, onProgress });
+        control.onProgress((index * work[0] + share * work[index]) / (work[0] + work[1]));
+      if (work[index]) await runUntil(sim, Number(own.duration), { ...control, onProgress });
     }
     if (purpose === "cells") checks.set(own, [await sims[0].overview(), await sims[1].overview()]);
     control.signal.throwIfAborted();
     return [sims[0], sims[1]];
   } catch (error) {
-    for (const sim of sims) void sim.dispose();
+    for (const sim of sims) if (sim !== flood.sim) void sim.dispose();
     throw error;
   }
 }

@@ -101,7 +101,11 @@ function optionsFor(names: string[], width: number, filled?: boolean): UPlot.Opt
     cursor: { y: false, drag: { x: false }, sync: { key: "time" } },
     axes: [
       { ...axis, size: 24, incrs: CLOCK_STEPS, values: (_, times) => times.map(clock) },
-      { ...axis, size: 40, values: (_, values) => values.map(figure) },
+      {
+        ...axis,
+        size: (_, labels) => Math.max(40, ...(labels ?? []).map(({ length }) => 14 + 7 * length)),
+        values: (_, values) => values.map(figure),
+      },
     ],
     series: [
       { label: t`Time`, value: shown(clock) },

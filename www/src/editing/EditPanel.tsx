@@ -13,7 +13,11 @@ import { UndoButtons, Workbench } from "./Workbench.tsx";
 
 export function EditPanel({ flood }: { flood: Flood }) {
   // Nobody can draw well on water that moves.
-  useEffect(() => current.peek()?.pause(), []);
+  useEffect(() => {
+    const wasPlaying = current.peek()?.state.peek() === "playing";
+    current.peek()?.pause();
+    return () => wasPlaying && current.peek()?.play();
+  }, []);
   const time = flood.time.value;
   return (
     <aside class="details workbench card" aria-label={t`Edit`}>

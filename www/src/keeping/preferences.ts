@@ -1,6 +1,7 @@
 // How this user likes the app. The address overrides what is stored.
 
 import { signal } from "@preact/signals";
+import { isShowcase } from "../app/mode.ts";
 import { LANGUAGES, type Language } from "../language/t.ts";
 import { readLocal, writeLocal } from "./local.ts";
 
@@ -27,7 +28,7 @@ export const preferences = signal(first());
 
 export function prefer(change: Partial<Preferences>): void {
   preferences.value = { ...preferences.value, ...change };
-  writeLocal(KEY, VERSION, { ...readLocal(KEY, VERSION), ...change });
+  if (!isShowcase) writeLocal(KEY, VERSION, { ...readLocal(KEY, VERSION), ...change });
 }
 
 export function prefersStillness(): boolean {

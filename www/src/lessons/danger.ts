@@ -6,7 +6,7 @@ import { houses, type Lesson, ramp, wander } from "./lesson.ts";
 const CHILD: [number, number] = [30, 20];
 /** For each street: its slope, and its flow (m³/s). */
 const SLOPES = [0.0002, 0.004, 0.03];
-const FLOWS = [1.3, 1.6, 4.5];
+const FLOWS = [1.6, 1.6, 4.5];
 
 export const shallow: Lesson = {
   question: t`Which knocks a child over: slow water above the knees, or fast water at the shins?`,

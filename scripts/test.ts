@@ -1,26 +1,18 @@
 // `npm test`: every check. `npm test -- api browser` runs only the stages named.
 
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { ensureChromium } from "./lib/chromium.ts";
 import { lintEngine } from "./lib/engine.ts";
 import { ensureFirefox } from "./lib/firefox.ts";
+import { runNodeTests } from "./lib/node-tests.ts";
 import { buildPackage, buildSite, runTool } from "./lib/package.ts";
 import { buildCommandLine, ensureCargo, ensureLinter } from "./lib/rust.ts";
-import { fail, root, run, say } from "./lib/shell.ts";
+import { fail, run, say } from "./lib/shell.ts";
 
 let built: Promise<void> | undefined;
 
 function buildPackageOnce(): Promise<void> {
   built ??= buildPackage();
   return built;
-}
-
-/** One file at a time, because the tests themselves use threads. */
-function runNodeTests(folder: string): void {
-  const names = readdirSync(join(root, folder)).filter((name) => /\.test\.[jt]s$/.test(name));
-  const options = ["--import=tsx", "--test", "--test-concurrency=1", "--test-reporter=spec", "--test-timeout=600000"];
-  run(process.execPath, [...options, ...names.map((name) => join(folder, name))]);
 }
 
 const STAGES: Record<string, () => void | Promise<void>> = {

@@ -4,6 +4,8 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { runNodeTests } from "../lib/node-tests.ts";
+import { buildPackage } from "../lib/package.ts";
 import { buildCommandLine, targetFolder } from "../lib/rust.ts";
 import { fail, root, say } from "../lib/shell.ts";
 import { Bench, Queue } from "./bench.ts";
@@ -11,8 +13,11 @@ import { type Case, isMet, KINDS, type Report } from "./case.ts";
 import { CASES } from "./cases/index.ts";
 import { describe, folderOf, PAGE, record, tables } from "./page.ts";
 
-function readArguments(): { chosen: Case[]; jobs: number } {
-  const names = [...Object.keys(KINDS), ...CASES.map(({ name }) => name)];
+/** The name for tests/long: checks that write nothing to the page, and take too long for `npm test`. */
+const LONG = "long";
+
+function readArguments(): { chosen: Case[]; jobs: number; hasLong: boolean } {
+  const names = [...Object.keys(KINDS), ...CASES.map(({ name }) => name), LONG];
   const usage = `Use: npm run validate -- [--jobs N] [NAME…]. The names are ${names.join(", ")}.`;
   const { values, positionals } = parseArgs({ options: { jobs: { type: "string" } }, strict: false });
   const [option] = Object.keys(values).filter((name) => name !== "jobs");
@@ -22,10 +27,15 @@ function readArguments(): { chosen: Case[]; jobs: number } {
   const jobs = String(values.jobs ?? availableParallelism());
   if (!/^[1-9]\d*$/.test(jobs)) fail(`--jobs takes a whole number from 1 up. ${usage}`);
   const isChosen = ({ name, kind }: Case) => positionals.includes(name) || positionals.includes(kind);
-  return { chosen: positionals.length > 0 ? CASES.filter(isChosen) : CASES, jobs: Number(jobs) };
+  const isAll = positionals.length === 0;
+  return {
+    chosen: isAll ? CASES : CASES.filter(isChosen),
+    jobs: Number(jobs),
+    hasLong: isAll || positionals.includes(LONG),
+  };
 }
 
-const { chosen, jobs } = readArguments();
+const { chosen, jobs, hasLong } = readArguments();
 const dataFolder = resolve(root, process.env.FLOODSTEP_DATA || "../shared/data");
 const program = process.env.FLOODSTEP_CLI ? resolve(process.env.FLOODSTEP_CLI) : buildCommandLine();
 if (!existsSync(program)) fail(`FLOODSTEP_CLI names ${program}, which does not exist. Unset it to build one.`);
@@ -60,6 +70,10 @@ async function validate(each: Case): Promise<"met" | "missed" | "skipped"> {
 const verdicts = await Promise.all(chosen.map(validate));
 const named = (verdict: string) => chosen.filter((_, index) => verdicts[index] === verdict).map(({ name }) => name);
 const [met, missed, skipped] = ["met", "missed", "skipped"].map(named);
+if (hasLong) {
+  await buildPackage();
+  runNodeTests("tests/long", 60);
+}
 if (missed.length > 0) say(`missed: ${missed.join(", ")}`);
 say(`the results are in ${relative(root, PAGE)}`);
 console.log(`${met.length} passed, ${missed.length} failed, ${skipped.length} skipped`);

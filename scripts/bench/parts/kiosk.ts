@@ -48,7 +48,11 @@ export const kiosk: Part = async (bench) => {
     await title.getByText(first).waitFor({ timeout });
     await tab.waitForTimeout(500 * TURN);
     loops.push(await measure());
-    say(`loop ${loops.length}: ${Object.values(loops[loops.length - 1]).map(figure).join("; ")}`);
+    say(
+      `loop ${loops.length}: ${Object.values(loops[loops.length - 1])
+        .map(figure)
+        .join("; ")}`,
+    );
   }
   await tab.close();
   await site.close();

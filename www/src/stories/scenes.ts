@@ -1,4 +1,4 @@
-// A short story for each example. tests/api/stories.test.js checks what they say against the floods.
+// A short story for each example. tests/long/stories.test.js checks what they say against the floods.
 
 import { t } from "../language/t.ts";
 import type { Choice } from "../views/views.ts";

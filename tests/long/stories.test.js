@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { examples, loadExample } from "floodstep";
 import { STORIES } from "../../www/src/stories/scenes.ts";
-import { create } from "./support.js";
+import { create } from "../api/support.js";
 
 const DAY = 86_400;
 

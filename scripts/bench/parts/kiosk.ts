@@ -38,7 +38,7 @@ export const kiosk: Part = async (bench) => {
 
   await tab.goto(`${site.url}?kiosk=${TURN}`);
   const title = tab.getByTitle("Choose a flood");
-  await tab.getByLabel("The story").waitFor();
+  await tab.getByRole("region", { name: "The story" }).waitFor();
   const [first, end] = [await title.innerText(), performance.now() + minutes * 60_000];
   const loops: Record<string, number>[] = [];
   // Always at the same point of the same example.

@@ -96,8 +96,24 @@ export interface Summary {
   time_s: number;
   volume_m3: { initial: number; inflow: number; outflow: number; final: number; relative_error: number };
   ledger: { name: string; in_m3: number; out_m3: number }[];
+  /** For each pollutant, and each fraction of the sediment. Absent in clear water. */
+  carried?: Balance[];
   time_step: StepReport;
   impact: ImpactSummary;
+}
+
+/** The first three masses sum to the other four. */
+export interface Balance {
+  name: string;
+  initial_kg: number;
+  /** With spills. */
+  inflow_kg: number;
+  eroded_kg: number;
+  outflow_kg: number;
+  decayed_kg: number;
+  deposited_kg: number;
+  in_water_kg: number;
+  relative_error: number;
 }
 
 export interface Overview {
@@ -149,6 +165,8 @@ export interface Feature {
     | "breach"
     | "gate"
     | "pump"
+    | "spill"
+    | "tank"
     | "building"
     | "earthwork"
     | "land_use"

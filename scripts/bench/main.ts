@@ -8,6 +8,7 @@ import { Bench, type Part } from "./bench.ts";
 import { MissingData } from "./cases.ts";
 import { basin } from "./parts/basin.ts";
 import { collapse, malpasset, newcastle } from "./parts/beside-peers.ts";
+import { carried } from "./parts/carried.ts";
 import { kiosk } from "./parts/kiosk.ts";
 import { memory } from "./parts/memory.ts";
 import { page } from "./parts/page.ts";
@@ -17,7 +18,7 @@ import { recorders } from "./parts/recorders.ts";
 import { scaling, small } from "./parts/sizes.ts";
 import { type Finding, print, printTable } from "./report.ts";
 
-const WHOLE = { rates, collapse, malpasset, newcastle, basin, small, scaling, recorders, memory, page };
+const WHOLE = { rates, collapse, malpasset, newcastle, basin, small, scaling, recorders, carried, memory, page };
 const PARTS: Record<string, Part> = { quick, kiosk, ...WHOLE };
 
 const { values, positionals } = parseArgs({

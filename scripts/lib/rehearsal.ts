@@ -9,6 +9,8 @@ import type { Variant } from "./engine.ts";
 import { root } from "./shell.ts";
 
 const LAYERS = ["bed", "land_use", "depth", "speed", "u", "v", "hazard_child", "hazard_car", "max_hazard_child"];
+/** Sediment and pollutants would be too much code for a first visit. */
+const CLEAR_EXAMPLES = ["village", "dam", "city", "basin"];
 /** Past the engine's stack and constants. */
 const HEAD_BYTES = 3 * 2 ** 20;
 
@@ -84,7 +86,8 @@ export async function rehearse(variant: Variant, bytes: Uint8Array<ArrayBuffer>)
   try {
     await Promise.all([engine.call("load", { module }, memory), helper.call("load", { module }, newMemory())]);
     if (memory) await engine.startPool(1, { module }, memory);
-    for (const { name } of await engine.call("examples")) await play(engine, helper, name, memory ? 2 : 1);
+    await engine.call("examples");
+    for (const name of CLEAR_EXAMPLES) await play(engine, helper, name, memory ? 2 : 1);
     return await engine.call("memoryHead", HEAD_BYTES);
   } finally {
     await Promise.all([engine, helper].map((each) => each.close(new Error("The rehearsal is over."))));

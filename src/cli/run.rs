@@ -196,6 +196,13 @@ impl Run {
             summary.volume_m3.relative_error,
             self.out.display()
         ))?;
+        for balance in &summary.carried {
+            let (name, left, error) = (&balance.name, balance.deposited_kg, balance.relative_error);
+            let (wet, gone) = (balance.in_water_kg, balance.outflow_kg);
+            print(format_args!(
+                "{name}: {left:.1} kg on the ground, {wet:.1} kg in the water, {gone:.1} kg gone; error {error:.1e}."
+            ))?;
+        }
         super::impact::lines(&summary.impact).into_iter().try_for_each(print)?;
         checkpoint.map_or(Ok(()), |path| print(format_args!("The checkpoint for --resume is {}", path.display())))
     }

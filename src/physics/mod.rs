@@ -9,6 +9,7 @@ pub mod lanes;
 pub mod limiter;
 pub mod loads;
 pub mod powers;
+pub mod sediment;
 pub mod turbulence;
 pub mod weir;
 

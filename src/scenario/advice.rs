@@ -4,10 +4,8 @@ use crate::error::nearest;
 use crate::formats::quoted;
 
 /// Keys and values that are set aside for models that are not built yet: where, the word, and what to say.
-const RESERVED: [(&str, &str, &str); 4] = [
+const RESERVED: [(&str, &str, &str); 2] = [
     ("culvert", "culvert", "Remove it. A [[gate]] in a levee or a [[pump]] can carry water past an obstacle."),
-    ("sediment", "sediment", "Remove it, to run on a fixed bed."),
-    ("pollutant", "pollutant", "Remove it, to run the water alone."),
     ("solver.mesh", "triangles", r#"Write mesh = "raster"."#),
 ];
 

@@ -41,6 +41,10 @@ impl Scenario {
         for object in &mut self.object {
             points.extend(object.polygon.iter_mut().flatten().chain(&mut object.at));
         }
+        points.extend(self.pollutant.iter_mut().flat_map(|pollutant| pollutant.polygon.iter_mut().flatten()));
+        points.extend(
+            self.spill.iter_mut().map(|spill| &mut spill.at).chain(self.tank.iter_mut().map(|tank| &mut tank.at)),
+        );
         if let Some(Evacuation { road, refuge, start, .. }) = &mut self.evacuation {
             points.extend(road.iter_mut().flat_map(|road| &mut road.line));
             points

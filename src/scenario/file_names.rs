@@ -8,8 +8,8 @@ use toml::de::{DeTable, DeValue};
 use super::Scenario;
 
 /// In any table, text under one of these keys is a file's name.
-const FILE_KEYS: &str =
-    "file area manning depth level u v intensity factor zones discharge rating tide wave opening value population";
+const FILE_KEYS: &str = "file area manning depth level u v intensity factor zones discharge rating tide wave opening value population \
+                         thickness initial";
 
 fn collect(key: &str, value: &Spanned<DeValue>, found: &mut Vec<(Range<usize>, String)>) {
     match value.get_ref() {

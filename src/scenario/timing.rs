@@ -1,6 +1,8 @@
 //! Things that stand for only a part of the run: those with a `time` or an `until`.
 
-use super::{Boundary, Building, Earthwork, Gate, Inflow, Inputs, Levee, Limits, Pump, RainZone, Scenario, Seconds};
+use super::{
+    Boundary, Building, Earthwork, Gate, Inflow, Inputs, Levee, Limits, Pump, RainZone, Scenario, Seconds, Supply,
+};
 use crate::Result;
 
 /// The place is worked out afresh for each moment at which something comes or goes.
@@ -42,7 +44,7 @@ macro_rules! timed {
         }
     })+ };
 }
-timed!(Boundary, Building, Earthwork, Gate, Inflow, Levee, Pump, RainZone);
+timed!(Boundary, Building, Earthwork, Gate, Inflow, Levee, Pump, RainZone, Supply);
 
 /// The entries of a list that stand at `time`, with their indices.
 pub fn standing<T: Timed>(list: &[T], time: f64) -> impl Iterator<Item = (usize, &T)> {
@@ -107,6 +109,7 @@ impl Scenario {
         keep_past(&mut past.dam, time);
         keep_past(&mut past.gate, time);
         keep_past(&mut past.pump, time);
+        past.spill.retain(|spill| spill.time.map_or(0.0, |start| start.0) < time);
         // One that forms at once has cut the ground in the instant that it begins.
         past.breach.retain(|breach| {
             let is_sudden = breach.duration.is_some_and(|duration| duration.0 == 0.0);

@@ -148,13 +148,14 @@ impl Entry for Levee {
             (None, None) => (self.crest, self.height),
             (crest, height) => (crest, height.filter(|_| crest.is_none())),
         };
-        let Self { thickness, weir_coefficient, time, until, .. } = *self;
+        let Self { thickness, weir_coefficient, erodible, time, until, .. } = *self;
         let levee = Self {
             name: row.name(&self.name_field, &self.name),
             crest,
             height,
             thickness,
             weir_coefficient,
+            erodible,
             time,
             until,
             ..Self::default()

@@ -1,7 +1,8 @@
 //! A run, saved so that it can go on with the same bits as an unbroken one.
 //!
 //! The file is the text `FLOODSTEP RUN`, a newline, then little-endian: the format's version (u32), the CRC-32 of all
-//! that follows it (u32), the length of a JSON header (u32), that header, and the `f32`s of each row and snapshot.
+//! that follows it (u32), the length of a JSON header (u32), that header, and the `f32`s of each row and snapshot,
+//! then of what the water carries.
 
 use serde::{Deserialize, Serialize};
 
@@ -60,7 +61,12 @@ impl Simulation {
                 .into_iter()
                 .for_each(|field| hasher.update(bytemuck::bytes_of(field)));
         }
+        self.carried_values().for_each(|value| hasher.update(&value.to_le_bytes()));
         hasher
+    }
+
+    fn carried_values(&self) -> impl Iterator<Item = &f32> {
+        self.carried.iter().flat_map(|carried| carried.transport.values())
     }
 
     /// Identifies the ground, the initial water and the scenario's fixed part. The first, which is saved, leaves out
@@ -80,7 +86,12 @@ impl Simulation {
         let rows = self.solver.rows().iter().zip(&self.notes);
         let rows: usize =
             rows.map(|(row, notes)| 4 * BLOCK * fields(row, notes).count() + 2 * notes.maxima.flooded.len()).sum();
-        rows + snapshots * 8 * self.grid.cells()
+        rows + snapshots * 8 * self.grid.cells() + 4 * self.carried_values().count()
+    }
+
+    /// The length of a checkpoint, but for its header.
+    pub fn saved_bytes(&self) -> usize {
+        self.stored_bytes(self.snapshots.len())
     }
 
     pub fn save(&self) -> Vec<u8> {
@@ -98,7 +109,7 @@ impl Simulation {
         let header = serde_json::to_vec(&header).expect("the header holds only what JSON can write");
         let mut bytes =
             [MAGIC, &VERSION.to_le_bytes(), &[0; 4], &(header.len() as u32).to_le_bytes(), &header].concat();
-        bytes.reserve_exact(self.stored_bytes(self.snapshots.len()));
+        bytes.reserve_exact(self.saved_bytes());
         for (row, notes) in self.solver.rows().iter().zip(&self.notes) {
             bytes.extend(fields(row, notes).flatten().flat_map(|value| value.to_le_bytes()));
             bytes.extend(notes.maxima.flooded.iter().flat_map(|bits| bits.to_le_bytes()));
@@ -107,6 +118,7 @@ impl Simulation {
             self.snapshots
                 .iter()
                 .flat_map(|taken| taken.depth.iter().chain(&taken.speed))
+                .chain(self.carried_values())
                 .flat_map(|value| value.to_le_bytes()),
         );
         let checksum = crc32fast::hash(&bytes[MAGIC.len() + 8..]);
@@ -134,7 +146,9 @@ impl Simulation {
             works.barriers.breaches.len(),
             self.sections.len(),
         ];
-        let fits = counts == expected && header.snapshots.len() <= self.schedule.snapshots.len();
+        let fits = counts == expected
+            && header.state.carried.is_like(&self.state.carried)
+            && header.snapshots.len() <= self.schedule.snapshots.len();
         if !self.fingerprints().contains(&header.fingerprint)
             || !fits
             || body.len() != self.stored_bytes(header.snapshots.len())
@@ -171,6 +185,8 @@ impl Simulation {
         let mut map = || floats(take(4 * self.grid.cells()));
         self.snapshots =
             header.snapshots.into_iter().map(|time| Snapshot { time, depth: map(), speed: map() }).collect();
+        let carried = self.carried.iter_mut().flat_map(|carried| carried.transport.values_mut());
+        carried.zip(body.as_chunks().0).for_each(|(value, &bytes)| *value = f32::from_le_bytes(bytes));
         self.works.barriers.gates.iter_mut().zip(header.gates_on).for_each(|(gate, is_on)| gate.switch.is_on = is_on);
         self.works.pumps.iter_mut().zip(header.pumps_on).for_each(|(pump, is_on)| pump.switch.is_on = is_on);
         self.works
@@ -181,6 +197,9 @@ impl Simulation {
             .for_each(|(breach, failure)| breach.failure = failure);
         self.sections.iter_mut().zip(header.sections).for_each(|(section, latest)| section.latest = latest);
         (self.state, self.failure) = (header.state, None);
+        if self.moves_ground() {
+            self.works.barriers.assume_cut(self.state.time);
+        }
         self.move_structures();
         carry_over(&mut self.impact.objects, header.objects);
         self.store_seeds();

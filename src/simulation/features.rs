@@ -210,6 +210,7 @@ impl Simulation {
                 let status = levee
                     .crest
                     .map_or(format!("{} m high", levee.height.unwrap_or(0.0)), |crest| format!("crest at {crest} m"));
+                let status = if levee.erodible == Some(true) { format!("erodible; at first {status}") } else { status };
                 list.add(kind, named(kind, index, &levee.name), Shape::Line, &levee.line, inert(status));
             }
         }
@@ -224,6 +225,12 @@ impl Simulation {
                 (format!("failed at {:.0} s; {size}", failure.start), true)
             });
             list.add("breach", breach.name.clone(), Shape::Point, &[scenario.breach[breach.index].at], status);
+        }
+        for (spill, release) in self.spills() {
+            let status = release.start.map_or(inert(format!("holds {} kg", figure(spill.mass))), |start| {
+                (format!("let go at {start:.0} s; {} of {} kg is out", figure(release.mass), figure(spill.mass)), true)
+            });
+            list.add(spill.kind, spill.name.clone(), Shape::Point, &[spill.at], status);
         }
         for gate in &self.works.barriers.gates {
             let status =

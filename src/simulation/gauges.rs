@@ -75,14 +75,18 @@ pub struct Section {
 
 pub fn sections(site: &Site) -> Result<Vec<Section>> {
     let mut sections: Vec<Section> = Vec::new();
-    for (index, given) in site.inputs.scenario.section.iter().enumerate() {
-        let item = distinct(
-            site,
-            Item::new("section", index, &given.name),
-            sections.iter().map(|other| &other.latest.section),
-        )?;
-        site.line(&item, &given.line)?;
-        let crossings = site.grid.crossings(&given.line).into_iter();
+    let scenario = site.inputs.scenario;
+    let given = scenario
+        .section
+        .iter()
+        .enumerate()
+        .map(|(index, given)| (Item::new("section", index, &given.name), &given.line));
+    // What passes an erodible dam is its outflow hydrograph.
+    let dams = scenario.erodible_levees().map(|(list, index, dam)| (Item::new(list, index, &dam.name), &dam.line));
+    for (item, line) in given.chain(dams) {
+        let item = distinct(site, item, sections.iter().map(|other| &other.latest.section))?;
+        site.line(&item, line)?;
+        let crossings = site.grid.crossings(line).into_iter();
         let crossings =
             crossings.filter(|at| site.grid.beside(at.face).iter().any(|&cell| site.terrain(cell).is_some()));
         let faces: Vec<_> = crossings.map(|at| (at.face, 0, site.grid.cell_size.copysign(at.alignment))).collect();

@@ -1,5 +1,6 @@
 //! The ground that the water will meet: the terrain with its earthworks and buildings, and its roughness.
 
+use super::embankments::{self, Floors};
 use super::land_use::LandUseMap;
 use super::site::{Item, on_terrain};
 use crate::Result;
@@ -17,6 +18,7 @@ pub struct Ground {
     pub terrain: Raster,
     pub manning: Vec<f32>,
     pub footprints: Footprints,
+    pub floors: Floors,
 }
 
 /// The cells that buildings stand on.
@@ -30,9 +32,10 @@ impl Footprints {
 }
 
 impl Ground {
-    /// The ground before any earthwork or building.
-    pub fn natural(inputs: &Inputs, terrain: Raster, land_use: Option<&LandUseMap>) -> Result<Self> {
-        Ok(Self { manning: manning(inputs, &terrain, land_use)?, terrain, footprints: Footprints::default() })
+    /// The ground with its erodible embankments, before any earthwork or building.
+    pub fn natural(inputs: &Inputs, mut terrain: Raster, land_use: Option<&LandUseMap>) -> Result<Self> {
+        let floors = embankments::build(inputs, &mut terrain)?;
+        Ok(Self { manning: manning(inputs, &terrain, land_use)?, terrain, footprints: Footprints::default(), floors })
     }
 
     /// With those that stand at `time` (s).

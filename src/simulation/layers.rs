@@ -67,7 +67,7 @@ const EVACUATION: &[Definition] = &[
 
 const DAMAGE: Definition = ("damage", "Money lost a square metre", "", true, |spot| spot.damage() as f32);
 
-type Value<'a> = Box<dyn Fn(Spot) -> f32 + 'a>;
+pub(super) type Value<'a> = Box<dyn Fn(Spot) -> f32 + 'a>;
 
 pub(super) struct Layer<'a> {
     pub info: LayerInfo,
@@ -118,6 +118,10 @@ impl Simulation {
         let damage = Some(&DAMAGE).filter(|_| self.impact.exposures.iter().any(|exposure| exposure.is_money()));
         for &(name, label, unit, is_usual, value) in plain.chain(recorded).chain(evacuation).chain(damage) {
             add(name.into(), label.into(), unit, is_usual, Some(Box::new(value)));
+        }
+        for (name, label, unit, is_usual, value) in self.carried.iter().flat_map(|carried| self.carried_layers(carried))
+        {
+            add(name, label, unit, is_usual, Some(value));
         }
         for criterion in &self.criteria {
             let is_known = match criterion.info.needs {
@@ -184,6 +188,7 @@ impl Simulation {
                 "Remove `maxima = false` from [output]."
             }
             _ if EVACUATION.iter().any(|known| known.0 == name) => "Add an [evacuation].",
+            _ if name == "bed_change" || name == "sediment" => "Add a [sediment].",
             _ => {
                 let names: Vec<_> =
                     layers.iter().filter(|layer| layer.is_listed).map(|layer| &layer.info.name).collect();

@@ -95,7 +95,7 @@ impl InLanes for Soak<'_> {
     fn run<R: Real>(self, lanes: R) {
         // Summed place by place, so that the order of the sum is the same at any lane width.
         let (mut total, zero) = ([0.0; BLOCK], lanes.zero());
-        for (water, block) in self.water.blocks.iter_mut().zip(&mut self.soil.blocks) {
+        for (index, (water, block)) in self.water.blocks.iter_mut().zip(&mut self.soil.blocks).enumerate() {
             for at in (0..BLOCK).step_by(R::LANES) {
                 let (depth, rain) = (lanes.load(&water.depth[at..]), lanes.load(&block.rain[at..]));
                 if !R::any(depth.max(rain).above(zero)) {
@@ -115,6 +115,7 @@ impl InLanes for Soak<'_> {
                 (memory + R::select(has_curve, rain, lost)).store(&mut block.memory[at..]);
                 zero.store(&mut block.rain[at..]);
                 (lanes.load(&total[at..]) + lost).store(&mut total[at..]);
+                Row::note_loss(&mut self.water.flows, index * BLOCK + at, lost);
                 // What stays keeps its velocity: the lost water takes its momentum with it.
                 let wet = water.deepen(at, -lost).above(lanes.splat(self.min_depth));
                 lanes.load(&water.u[at..]).only_where(wet).store(&mut water.u[at..]);

@@ -2,7 +2,9 @@
 
 mod barriers;
 mod boundaries;
+mod carried;
 mod checkpoint;
+mod embankments;
 mod exports;
 mod features;
 mod gauges;
@@ -32,6 +34,7 @@ mod works;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use carried::Balance;
 pub use exports::{Export, ExportChoice, MAX_HISTORY_BYTES};
 pub use features::{Feature, Shape};
 pub use gauges::{GaugeRow, SectionRow};
@@ -89,6 +92,8 @@ struct State {
     cut_levels: BTreeMap<usize, f32>,
     #[serde(default)]
     impact: impact::Tally,
+    #[serde(default, skip_serializing_if = "carried::Tally::is_empty")]
+    carried: carried::Tally,
 }
 
 /// What is kept beside each of the solver's rows.
@@ -113,6 +118,7 @@ pub struct Simulation {
     schedule: Schedule,
     simd: Simd,
     solver: RasterSolver,
+    carried: Option<Box<carried::Carried>>,
 
     /// The most that this device has memory for.
     most_cells: usize,
@@ -160,7 +166,9 @@ impl Simulation {
         let mut inputs = Inputs::new(&scenario, files);
         let criteria = scenario.criteria()?;
         let mut recording = Recording::new(&inputs, &criteria)?;
-        let Imported { raster: terrain, rim, own_crs, .. } = inputs.terrain(recording.cells_that_fit(most_cells))?;
+        let cargo = carried::cargo(&inputs)?;
+        let Imported { raster: terrain, rim, own_crs, .. } =
+            inputs.terrain(recording.cells_that_fit(most_cells, cargo.bytes_a_cell()))?;
         inputs.own_crs = own_crs.clone();
         let scenario = inputs.on_grid(&terrain.grid)?;
         let inputs = inputs.with(&scenario);
@@ -169,7 +177,7 @@ impl Simulation {
         inputs.check_times(terrain.grid.cells())?;
         let land_use = on_terrain(&inputs, &terrain, land_use::LandUseMap::new)?;
         let natural = Ground::natural(&inputs, terrain, land_use.as_ref())?;
-        let (Ground { terrain, manning, footprints }, mut works) = Works::stages(&inputs, natural, &rim)?;
+        let (Ground { terrain, manning, footprints, floors }, mut works) = Works::stages(&inputs, natural, &rim)?;
         let grid = terrain.grid.clone();
         let site = Site { inputs: &inputs, grid: &grid, bed: &|cell| terrain.values[cell].into(), time: 0.0 };
         let (schedule, settings) = (Schedule::new(&inputs, &grid)?, settings::solver(&inputs, grid.cell_size)?);
@@ -188,6 +196,18 @@ impl Simulation {
         works.all_mut().try_for_each(|works| works.boundaries.attach(&site, &mut solver))?;
         works.boundaries.open(&mut solver);
         sections.iter_mut().for_each(|section| section.attach(&solver));
+        let waters =
+            sources.all().flat_map(Sources::names).chain(works.all().flat_map(|works| works.boundaries.names()));
+        let (waters, flood_depth) = (waters.cloned().collect(), recorder.recording.flood_depth);
+        let start = carried::Start {
+            site: &site,
+            land_use: land_use.as_ref(),
+            footprints: &footprints,
+            floors: &floors,
+            waters,
+            flood_depth,
+        };
+        let (carried, tally) = start.load(cargo, &mut solver)?;
         // The recorders then reuse their memory.
         drop((terrain, manning));
 
@@ -198,7 +218,8 @@ impl Simulation {
             ratings::note(&recorder.ratings, recorder.recording.depth_limit, water, &mut maxima, [-1.0, 0.0]);
             RowNotes { soil, maxima }
         });
-        let (notes, warnings, mut state) = (notes.collect(), inputs.into_warnings(), State::default());
+        let (notes, warnings, mut state) =
+            (notes.collect(), inputs.into_warnings(), State { carried: tally, ..State::default() });
         state.ledger.initial = solver.total_depth() * grid.cell_area();
         let mut simulation = Self {
             scenario,
@@ -214,6 +235,7 @@ impl Simulation {
             schedule,
             simd,
             solver,
+            carried,
             most_cells,
             sources,
             works,
@@ -228,6 +250,7 @@ impl Simulation {
         };
         simulation.store_seeds();
         simulation.start_checksum = simulation.checksum();
+        simulation.check_pollutant_names()?;
         simulation.check_exports()?;
         simulation.settle(true);
         simulation.record_history()?;

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Simulation;
+use super::carried::Balance;
 use super::gauges::{GaugeRow, SectionRow};
 use super::impact::ImpactSummary;
 use super::ledger::{Account, Volumes};
@@ -18,6 +19,9 @@ pub struct Summary {
     pub time_s: f64,
     pub volume_m3: Volumes,
     pub ledger: Vec<Account>,
+    /// For each pollutant, and each fraction of the sediment.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub carried: Vec<Balance>,
     pub time_step: StepReport,
     pub impact: ImpactSummary,
 }
@@ -33,6 +37,7 @@ impl Simulation {
             time_s: state.time,
             volume_m3: state.ledger.balance(self.solver.total_depth() * self.grid.cell_area()),
             ledger: state.ledger.accounts.clone(),
+            carried: self.carried.as_ref().map_or(Vec::new(), |carried| self.balances(carried)),
             time_step: state.step_log.report(),
             impact: self.impact_summary(),
         }

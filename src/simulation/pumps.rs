@@ -12,8 +12,8 @@ pub struct Pump {
     /// Its place in the scenario's list.
     pub index: usize,
     pub name: String,
-    from: usize,
-    to: Option<usize>,
+    pub from: usize,
+    pub to: Option<usize>,
     capacity: Series,
     pub switch: Switch,
     cell_area: f64,
@@ -61,13 +61,13 @@ impl Pump {
         if has_work { self.capacity.peak_ahead(time, horizon) / self.cell_area } else { 0.0 }
     }
 
-    /// Does the pumping of the step from `start` to `end`.
-    pub fn run(&mut self, solver: &mut RasterSolver, start: f64, end: f64, ledger: &mut Ledger) {
+    /// Does the pumping of the step from `start` to `end`. Returns the depth (m) that it took.
+    pub fn run(&mut self, solver: &mut RasterSolver, start: f64, end: f64, ledger: &mut Ledger) -> f32 {
         let wanted = if self.switch.is_on { self.capacity.integral(start, end) / self.cell_area } else { 0.0 };
         let depth = (wanted as f32).min(solver.cell(self.from).depth);
         self.discharge = f64::from(depth) * self.cell_area / (end - start);
         if depth <= 0.0 {
-            return;
+            return 0.0;
         }
         solver.deepen(self.from, -depth);
         match self.to {
@@ -80,5 +80,6 @@ impl Pump {
             }
             None => ledger.book(&self.name, -f64::from(depth) * self.cell_area),
         }
+        depth
     }
 }

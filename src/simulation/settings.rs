@@ -167,9 +167,11 @@ impl Recording {
         })
     }
 
-    /// How many cells fit in the memory of so many with the usual criteria, which take 120 bytes each.
-    pub fn cells_that_fit(&self, usual: usize) -> usize {
-        let further = 4 * self.criteria.len().saturating_sub(USUAL.len()) + if self.closing.is_some() { 24 } else { 0 };
+    /// How many cells fit in the memory of so many with the usual criteria, which take 120 bytes each, if what
+    /// the water carries takes `carried` bytes more.
+    pub fn cells_that_fit(&self, usual: usize, carried: usize) -> usize {
+        let further =
+            carried + 4 * self.criteria.len().saturating_sub(USUAL.len()) + if self.closing.is_some() { 24 } else { 0 };
         (usual as u64 * 120 / (120 + further as u64)) as usize
     }
 }

@@ -222,6 +222,23 @@ impl Sources {
         }
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        self.sources.iter().map(|source| &source.name)
+    }
+
+    /// Calls `take` with each cell that this step's water fed, and that depth (m) times its source's `concentration`.
+    pub fn each_poured(&self, concentration: impl Fn(&str) -> Option<f32>, mut take: impl FnMut(usize, f32)) {
+        let given: Vec<_> =
+            self.sources.iter().map(|source| concentration(&source.name).filter(|_| source.depth > 0.0)).collect();
+        for (row, spans) in self.rows.iter().enumerate().take_while(|_| given.iter().any(Option::is_some)) {
+            for Span { columns, source, weight } in spans {
+                let Some(concentration) = given[*source as usize] else { continue };
+                let amount = self.sources[*source as usize].depth * weight * concentration;
+                columns.clone().for_each(|column| take(row * self.width + column as usize - 1, amount));
+            }
+        }
+    }
+
     /// Gives the water that lines have just poured its momentum: it comes as fast as it must to pass at the depth
     /// that it meets, and at most critically.
     pub fn push(&self, dt: f64, solver: &mut RasterSolver) {

@@ -69,7 +69,13 @@ impl<'a> Spot<'a> {
 
     pub fn max_level(self) -> f32 {
         let before_cut = self.simulation.state.cut_levels.get(&self.cell).copied().unwrap_or(f32::MIN);
-        if self.max_depth() > 0.0 { (self.bed() + self.max_depth()).max(before_cut) } else { f32::NAN }
+        let level = match self.simulation.peak_over_moving_bed(self.cell) {
+            // Water too thin to be noted stood on the ground.
+            Some(peak) if self.depth() > 0.0 || peak < -1e30 => peak.max(self.bed() + self.depth()),
+            Some(peak) => peak,
+            None => (self.bed() + self.max_depth()).max(before_cut),
+        };
+        if self.max_depth() > 0.0 { level } else { f32::NAN }
     }
 
     pub fn wet_duration(self) -> f32 {

@@ -49,13 +49,30 @@ impl Simulation {
         state
             .ledger
             .book("losses", -self.notes.iter().map(|notes| notes.soil.lost).sum::<f64>() * self.grid.cell_area());
+        if let Some(carried) = self.carried.take() {
+            self.carry(carried, start, end);
+        }
         self.sources.push(dt, &mut self.solver);
-        self.works.pumps.iter_mut().for_each(|pump| pump.run(&mut self.solver, start, end, &mut state.ledger));
+        self.run_pumps(start, end);
         self.impact.forget_plan();
         self.check_flow()?;
         self.move_objects(start, dt);
         self.settle(end == self.schedule.next_row(start));
         self.record_history()
+    }
+
+    fn run_pumps(&mut self, start: f64, end: f64) {
+        for pump in &mut self.works.pumps {
+            let depth = pump.run(&mut self.solver, start, end, &mut self.state.ledger);
+            if let Some(carried) = self.carried.as_mut().filter(|_| depth > 0.0) {
+                let outlet = pump.to.map(|cell| (cell, self.solver.cell(cell).depth));
+                carried.pump(&mut self.state.carried, pump.from, outlet, depth, self.grid.cell_area());
+            }
+        }
+    }
+
+    pub(super) fn moves_ground(&self) -> bool {
+        self.carried.as_ref().is_some_and(|carried| carried.moves_ground())
     }
 
     /// Moves the structures and takes the readings that are due at the present time.
@@ -75,6 +92,7 @@ impl Simulation {
 
     pub(super) fn move_structures(&mut self) {
         self.sources.go_to(self.sources.index_at(self.state.time));
+        let moves_ground = self.moves_ground();
         let (notes, width, cut_levels) = (&self.notes, self.grid.width, &mut self.state.cut_levels);
         // Elsewhere the greatest level follows from the greatest depth. Where the ground is lowered, it would not.
         let mut keep_level = |cell: usize, bed: f64| {
@@ -85,7 +103,13 @@ impl Simulation {
             }
         };
         self.works.move_to(self.works.index_at(self.state.time), &mut self.solver, &mut keep_level);
+        if moves_ground {
+            self.works.barriers.follow_ground();
+        }
         self.works.barriers.update(&self.grid, &mut self.solver, self.state.time, &mut keep_level);
+        if moves_ground {
+            self.works.boundaries.follow_ground(&self.solver);
+        }
         self.works.pumps.iter_mut().for_each(|pump| pump.switch.watch(&self.solver));
     }
 
@@ -100,6 +124,7 @@ impl Simulation {
             self.sources.next_time(time),
             self.works.boundaries.next_time(time),
             self.works.barriers.next_time(time),
+            self.carried.as_ref().map_or(f64::INFINITY, |carried| carried.next_time(time)),
         ];
         let pumps = self.works.pumps.iter().map(|pump| pump.next_time(time));
         let scheduled = times.into_iter().chain(pumps).chain(snapshot).fold(self.schedule.next_row(time), f64::min);
@@ -113,6 +138,9 @@ impl Simulation {
         };
         let step_s = reach / f64::from(self.solver.signal_speed());
         allow(&mut best, step_s, Limit::Courant);
+        if let Some(carried) = &self.carried {
+            allow(&mut best, carried.transport.longest_step(self.grid.cell_size as f32).into(), Limit::Courant);
+        }
         if step_s < self.state.step_log.tightest.map_or(f64::INFINITY, |tightest| tightest.step_s) {
             self.state.step_log.tightest =
                 Some(Tightest { step_s, time_s: time, at: self.grid.centre(self.solver.fastest_cell()) });

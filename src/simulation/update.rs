@@ -33,6 +33,11 @@ impl Simulation {
         if 2 * self.grid.cells() > self.most_cells {
             return Err(inputs.error(&key, "on so large a grid this cannot change during a run. Start a new run."));
         }
+        if self.moves_ground() && self.works.index_at(time) != self.works.index_before(time) {
+            let problem =
+                "over ground that erodes, this cannot change during a run twice at one moment. Let it run on first.";
+            return Err(inputs.error(&key, problem));
+        }
         let next = Self::within(scenario.clone(), files, self.threads(), self.simd, self.most_cells)?;
         if next.grid != self.grid {
             return Err(inputs.error("terrain", "its file cannot change during a run. Start a new run."));
@@ -84,6 +89,12 @@ impl Simulation {
         earlier.works.move_to(earlier.works.index_before(time), &mut earlier.solver, &mut |_, _| {});
         self.solver.rows_mut().swap_with_slice(earlier.solver.rows_mut());
         self.works.enter(self.works.index_before(time), earlier.works.positions(), &mut self.solver);
+        if let Some((carried, earlier)) = self.carried.as_mut().zip(earlier.carried) {
+            carried.transport = earlier.transport;
+        }
+        if self.moves_ground() {
+            self.works.barriers.assume_cut(time);
+        }
         for section in &mut self.sections {
             let namesake = earlier.sections.iter().find(|other| other.latest.section == section.latest.section);
             section.latest = namesake.map_or(&section.latest, |other| &other.latest).clone();

@@ -19,15 +19,10 @@ use crate::geo::Grid;
 use crate::physics::lanes::Simd;
 use crate::scenario::{Scenario, examples, options_from_json};
 use crate::simulation::Simulation;
-use crate::solver::raster::BLOCK;
 use crate::{Error, Result};
 
 /// The most that a whole run takes, with its outputs. `npm run bench -- memory` measures it.
 const BYTES_PER_CELL: f64 = 120.0;
-/// A little more than a checkpoint takes, and what each snapshot and further criterion adds.
-const SAVED_BYTES_PER_CELL: usize = 90;
-const SNAPSHOT_BYTES_PER_CELL: usize = 8;
-const HAZARD_BYTES_PER_CELL: usize = 4;
 
 #[wasm_bindgen]
 extern "C" {
@@ -221,14 +216,8 @@ impl Flood {
     }
 
     pub fn save(&self) -> Result<Vec<u8>> {
-        let grid = self.simulation.grid();
-        let output = self.simulation.scenario().output.clone().unwrap_or_default();
-        let hazards = output.hazards.map_or(0, |names| names.len().saturating_sub(crate::hazard::USUAL.len()));
-        let further = output.snapshots.len() * SNAPSHOT_BYTES_PER_CELL + hazards * HAZARD_BYTES_PER_CELL;
-        let stored_cells = (grid.width + 2).next_multiple_of(BLOCK) * grid.height;
-        let length = stored_cells.saturating_mul(SAVED_BYTES_PER_CELL + further);
         // Taken and given back, as a trial. The compiler would otherwise leave it out.
-        drop(std::hint::black_box(reserve("checkpoint", length)?));
+        drop(std::hint::black_box(reserve("checkpoint", self.simulation.saved_bytes())?));
         Ok(self.simulation.save())
     }
 

@@ -49,6 +49,10 @@ export async function enginePhrases() {
   phrases.push(...layers.flatMap(({ label, classes = [] }) => [label, ...classes.map(({ name }) => name)]));
   phrases.push(...(await simulation.features()).map(({ kind }) => words(kind)));
   await simulation.dispose();
+  const carrying = await engine.Simulation.create({ scenario: files["carried.toml"], files, threads: 1 });
+  const carried = carrying.layers.filter(({ name }) => /^(bed_change|sediment|grain_size|.*_oil)$/.test(name));
+  phrases.push(...carried.map(({ label }) => label.replace("oil: ", "")), "The bed");
+  await carrying.dispose();
   phrases.push(...["farmland", "forest", "lake", "town", "road", "grass", "river", "building", "all"].map(words));
   phrases.push(...(await engine.stormProfiles()).map(({ label }) => label));
   const schema = JSON.parse(readFileSync(join(root, "pkg/dist/scenario.schema.json"), "utf8"));

@@ -28,6 +28,16 @@ function runNatively({ scenario, files }, options = []) {
   }
 }
 
+for (const name of ["carried.toml", "dike.toml"]) {
+  test(`${name} gives the command line's sediment, bit for bit`, async (t) => {
+    const { files } = everything();
+    const simulation = await create(t, { scenario: files[name], files });
+    await simulation.step();
+    assert.ok((await simulation.read("bed_change")).values.some((change) => change < 0));
+    assertSameOutputs(await simulation.outputs(), runNatively({ scenario: files[name], files }));
+  });
+}
+
 const native = runNatively(valley());
 
 for (const threads of [1, 2, 3]) {

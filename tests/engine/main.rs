@@ -2,14 +2,17 @@
 
 mod boundaries;
 mod criteria;
+mod dike;
 mod evacuation;
 mod exact;
 mod impact;
 mod malpasset;
+mod pollutants;
 mod properties;
 mod rain;
 mod recorders;
 mod same_bits;
+mod sediment;
 mod structures;
 mod support;
 mod timed;

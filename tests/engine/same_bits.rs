@@ -67,3 +67,39 @@ fn slicing_saving_and_resuming_change_nothing() {
     }
     assert_same(&finish(flood), &expected, "resuming");
 }
+
+/// With the place's own pump, breach, rain and losses, these reach every pass of the transport.
+const CARRIED: [&str; 2] = [
+    "sediment = { fractions = [{ diameter = 0.0003, share = 0.5 }, { diameter = 0.004, share = 0.5 }], thickness = 0.3, \
+     active_layer = 0.01, repose = 10, diffusion = 0.1, source = [{ water = 'inflow 1', concentration = 20 }] }
+     pollutant = [{ name = 'dye', initial = 2, diffusion = 5, half_life = 30, settling = 0.001 }]
+     tank = [{ at = [36, 50], radius = 2, mass = 100, depth = 0.1, duration = 5 }]",
+    "sediment = { model = 'exner', diameter = 0.001, repose = 10 }",
+];
+
+#[test]
+fn nor_do_they_change_what_the_water_carries() {
+    let place = Place::new(131, 101, 1.0, rough_ground(&mut fastrand::Rng::with_seed(7)));
+    for carried in CARRIED {
+        let start = |threads, simd| place.start_on(20.0, &format!("{carried}{KEYS}"), threads, simd);
+        let expected = finish(start(1, Simd::widest()));
+        for (simd, threads) in Simd::all().into_iter().zip([2, 3].into_iter().cycle()) {
+            assert_same(&finish(start(threads, simd)), &expected, &format!("{threads} of {simd:?}"));
+        }
+        let mut flood = start(1, Simd::widest());
+        for time in [0.0, 0.37, 6.4, 15.1] {
+            flood.until(time);
+            let saved = flood.save();
+            flood = start(1, Simd::widest());
+            flood.restore("saved", &saved).unwrap();
+        }
+        flood.until(20.0);
+        assert!(flood.most("bed_change") > 0.01);
+        assert!(
+            flood.summary(0.0).carried.iter().all(|balance| balance.relative_error < 1e-5),
+            "{:?}",
+            flood.summary(0.0).carried
+        );
+        assert_same(&finish(flood), &expected, "resuming");
+    }
+}

@@ -40,6 +40,14 @@ impl Place {
         Simulation::with_simd(scenario, &self.files, threads, simd).unwrap_or_else(|error| panic!("{error}"))
     }
 
+    /// Why the scenario is refused.
+    pub fn refusal(&self, keys: &str) -> String {
+        let text = format!("version = 1\nduration = 1\nterrain.file = 'terrain.tif'\n{keys}");
+        let started =
+            Scenario::from_toml("test.toml", &text).and_then(|scenario| Simulation::new(scenario, &self.files, 1));
+        started.err().unwrap_or_else(|| panic!("this was accepted: {keys}")).to_string()
+    }
+
     pub fn start(&self, duration: f64, keys: &str) -> Simulation {
         self.start_on(duration, keys, 1, Simd::widest())
     }
@@ -50,6 +58,9 @@ impl Place {
         simulation.until(duration);
         let volumes = simulation.summary(0.0).volume_m3;
         assert!(volumes.relative_error < 1e-6, "water is not conserved: {volumes:?}");
+        for balance in simulation.summary(0.0).carried {
+            assert!(balance.relative_error < 1e-5, "what the water carries is not conserved: {balance:?}");
+        }
         simulation
     }
 }

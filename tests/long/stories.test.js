@@ -8,7 +8,7 @@ import { create } from "../api/support.js";
 
 const DAY = 86_400;
 
-/** For each scene, in order: a check of the water at the gauges, and of the share of the land that is flooded. */
+/** For each scene, in order: a check of the water at the gauges, the share of the land that is flooded, and what is carried. */
 const CLAIMS = {
   village: [
     ({ "Main street": street }) => street.depth === 0,
@@ -29,6 +29,18 @@ const CLAIMS = {
     ({ Underpass: dip }) => dip.depth > 2,
     ({ Boulevard: street, Underpass: dip }) => street.depth < street.max_depth / 2 && dip.depth > 2,
   ],
+  overtop: [
+    ({ Notch: notch, "Town centre": town }) => notch.depth > 0 && town.depth === 0,
+    ({ Notch: notch }) => notch.sediment > 1,
+    ({ Notch: notch, "Town centre": town }) => notch.bed_change < -3 && town.depth > 1,
+  ],
+  scour: [(_, flooded) => flooded > 0, ({ "Main street": street }) => Math.abs(street.bed_change) > 0.02],
+  plant: [
+    ({ "Town centre": town }) => town.final_solvent === 0,
+    ({ "Town centre": town }) => town.final_solvent > 0.001,
+    ({ "Town centre": town }, _, [solvent]) => town.ground_solvent > 0 && solvent.outflow_kg > 25_000,
+  ],
+  dike: [({ Reservoir: pool }) => pool.level > 0.2, (_, __, [sand]) => sand.eroded_kg > 1 && sand.deposited_kg > 1],
   basin: [
     (_, flooded) => flooded > 0,
     ({ S1, S3 }) => S1.speed < 0.5 && S1.hazard_adult >= 1 && S3.depth === 0,
@@ -48,7 +60,10 @@ for (const { name } of await examples()) {
       const { now } = await simulation.overview();
       const open = (await simulation.read("bed")).values.filter(Number.isFinite).length;
       const flooded = now.flooded_m2 / (open * simulation.grid.cellSize ** 2);
-      assert.ok(CLAIMS[name][index](water, flooded), `${scene.text} ${flooded} ${JSON.stringify(water)}`);
+      assert.ok(
+        CLAIMS[name][index](water, flooded, (await simulation.summary()).carried),
+        `${scene.text} ${flooded} ${JSON.stringify(water)}`,
+      );
     }
   });
 }

@@ -7,9 +7,13 @@ use floodstep::{Scenario, Simulation};
 #[test]
 fn the_village_comes_first_and_every_place_says_it_is_invented() {
     let list = examples::list();
-    assert_eq!(list.iter().map(|info| info.name).collect::<Vec<_>>(), ["village", "dam", "city", "basin"]);
+    assert_eq!(
+        list.iter().map(|info| info.name).collect::<Vec<_>>(),
+        ["village", "dam", "city", "basin", "overtop", "scour", "plant", "dike"]
+    );
     for info in list {
-        assert!(!info.title.is_empty() && info.description.contains("invented"), "{info:?}");
+        let origin = if info.name == "dike" { "laboratory" } else { "invented" };
+        assert!(!info.title.is_empty() && info.description.contains(origin), "{info:?}");
     }
 }
 
@@ -36,7 +40,7 @@ fn an_unknown_example_is_refused_with_the_names_to_choose_from() {
 #[test]
 fn streets_turn_dangerous_for_a_child_and_a_car_within_six_seconds_of_play() {
     const ROAD: f32 = 5.0;
-    for info in examples::list().into_iter().filter(|info| info.name != "basin") {
+    for info in examples::list().into_iter().filter(|info| ["village", "dam", "city"].contains(&info.name)) {
         let example = examples::load(info.name).unwrap();
         let scenario = Scenario::from_toml(info.name, &example.scenario).unwrap();
         let mut simulation = Simulation::new(scenario, &example.files, 1).unwrap();

@@ -9,8 +9,16 @@ use approx::assert_relative_eq;
 use floodstep::{Scenario, Simulation};
 use serde_json::Value;
 
-pub const SCENARIOS: [&str; 6] =
-    ["every-key.toml", "impact.toml", "imports.toml", "other-forms.toml", "series-and-exports.toml", "timed.toml"];
+pub const SCENARIOS: [&str; 8] = [
+    "carried.toml",
+    "dike.toml",
+    "every-key.toml",
+    "impact.toml",
+    "imports.toml",
+    "other-forms.toml",
+    "series-and-exports.toml",
+    "timed.toml",
+];
 
 pub fn files() -> BTreeMap<String, Vec<u8>> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/scenario-1")).unwrap();
@@ -123,6 +131,18 @@ fn a_saved_run_keeps_its_objects_and_tallies() {
     assert!(anna.swept_s.is_some() && anna.at[0] > anna.from[0], "{anna:?}");
     assert!(simulation.building_rows()[1].depth_m > 0.0 && simulation.force_rows()[0].time_s == 0.0);
     assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
+}
+
+/// The files are from `floodstep run NAME.toml --until 12 --save NAME.run`.
+#[test]
+fn a_saved_run_keeps_its_sediment_and_pollutants() {
+    for name in ["carried", "dike"] {
+        let mut simulation = open(&format!("{name}.toml"));
+        simulation.restore(name, &files()[&format!("{name}.run")]).unwrap();
+        assert!(simulation.summary(0.0).carried.iter().all(|balance| balance.in_water_kg > 0.0));
+        assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
+        assert!(simulation.summary(0.0).carried.iter().all(|balance| balance.relative_error < 1e-5));
+    }
 }
 
 #[test]

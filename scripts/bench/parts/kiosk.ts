@@ -5,16 +5,16 @@ import { siteFolder } from "../../lib/package.ts";
 import { serve } from "../../lib/serve.ts";
 import { say } from "../../lib/shell.ts";
 import type { Part } from "../bench.ts";
+import { loadPackage } from "../layers.ts";
 import { atMost, figure, print, printTable } from "../report.ts";
 
 /** Each example is left for this long (s), so that an hour holds far more floods than a real kiosk's would. */
 const TURN = 15;
-const EXAMPLES = 4;
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 export const kiosk: Part = async (bench) => {
-  const minutes = bench.size(60, 4);
+  const [minutes, examples] = [bench.size(60, 4), (await (await loadPackage()).examples()).length];
   const [site, tab] = [await serve(siteFolder, { isolated: true }), await bench.browser.newPage()];
   const [inTab, inBrowser] = [await tab.context().newCDPSession(tab), await bench.browser.newBrowserCDPSession()];
   await inTab.send("Performance.enable");
@@ -43,7 +43,7 @@ export const kiosk: Part = async (bench) => {
   const loops: Record<string, number>[] = [];
   // Always at the same point of the same example.
   while (performance.now() < end) {
-    const timeout = 4000 * TURN * EXAMPLES;
+    const timeout = 4000 * TURN * examples;
     await title.getByText(first).waitFor({ state: "detached", timeout });
     await title.getByText(first).waitFor({ timeout });
     await tab.waitForTimeout(500 * TURN);
@@ -64,7 +64,7 @@ export const kiosk: Part = async (bench) => {
     );
     return { what, early, late };
   });
-  print(`### A kiosk\n\n${loops.length * EXAMPLES} floods in ${minutes} minutes. Each figure is a median over loops.`);
+  print(`### A kiosk\n\n${loops.length * examples} floods in ${minutes} minutes. Each figure is a median over loops.`);
   printTable(
     ["what", "first quarter", "last quarter"],
     rows.map(({ what, early, late }) => [what, figure(early), figure(late)]),

@@ -44,7 +44,7 @@ struct Place {
     generate: fn() -> Landscape,
 }
 
-const PLACES: [Place; 4] = [
+const PLACES: [Place; 8] = [
     Place {
         name: "village",
         scenario: include_str!("../../../scenarios/village/scenario.toml"),
@@ -69,7 +69,36 @@ const PLACES: [Place; 4] = [
         speed: 15_000.0,
         generate: basin::generate,
     },
+    Place {
+        name: "overtop",
+        scenario: include_str!("../../../scenarios/overtop/scenario.toml"),
+        speed: 60.0,
+        generate: dam::generate,
+    },
+    Place {
+        name: "scour",
+        scenario: include_str!("../../../scenarios/scour/scenario.toml"),
+        speed: 20.0,
+        generate: village::generate,
+    },
+    Place {
+        name: "plant",
+        scenario: include_str!("../../../scenarios/plant/scenario.toml"),
+        speed: 30.0,
+        generate: dam::generate,
+    },
+    Place {
+        name: "dike",
+        scenario: include_str!("../../../scenarios/dike/scenario.toml"),
+        speed: 1.0,
+        generate: flume,
+    },
 ];
+
+/// 8 m long and 0.2 m wide, and level.
+fn flume() -> Landscape {
+    Landscape::new(400, 10, 0.02, |_| [0.0, 0.0])
+}
 
 /// Every example. The first is the one to show a newcomer.
 pub fn list() -> Vec<ExampleInfo> {
@@ -87,5 +116,7 @@ pub fn load(name: &str) -> Result<Example> {
         let names = PLACES.map(|place| place.name).join(", ");
         Error::at(format!("example \"{name}\""), format!("there is no such example. Choose one of: {names}."))
     })?;
-    Ok(Example { scenario: place.scenario.to_owned(), files: (place.generate)().files()? })
+    let mut files = (place.generate)().files()?;
+    files.retain(|name, _| place.scenario.contains(name));
+    Ok(Example { scenario: place.scenario.to_owned(), files })
 }

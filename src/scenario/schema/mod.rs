@@ -1,11 +1,13 @@
 //! The scenario's keys. Lengths are metres, and coordinates are in the terrain's own system. `docs/scenario.md` explains each.
 
+mod carried;
 mod forcing;
 mod ground;
 mod impact;
 mod series;
 mod structures;
 
+pub use carried::*;
 pub use forcing::*;
 pub use ground::*;
 pub use impact::*;
@@ -80,6 +82,8 @@ tables! {
         pub solver: Option<Solver>,
         pub output: Option<Output>,
         pub evacuation: Option<Evacuation>,
+        pub sediment: Option<Sediment>,
+        pub dike: Option<Dike>,
         pub inflow: Vec<Inflow>,
         pub boundary: Vec<Boundary>,
         pub earthwork: Vec<Earthwork>,
@@ -96,6 +100,9 @@ tables! {
         pub object: Vec<Object>,
         pub exposure: Vec<Exposure>,
         pub damage_curve: Vec<DamageCurve>,
+        pub pollutant: Vec<Pollutant>,
+        pub spill: Vec<Spill>,
+        pub tank: Vec<Tank>,
         #[serde(skip)]
         pub origin: Origin,
     }
@@ -168,6 +175,14 @@ impl Scenario {
             inflow,
             ..self.clone()
         }
+    }
+
+    /// The levees and dams that the water can cut, each with the name of its list and its index there.
+    pub fn erodible_levees(&self) -> impl Iterator<Item = (&'static str, usize, &Levee)> {
+        let lists = [("levee", &self.levee), ("dam", &self.dam)].into_iter();
+        let all =
+            lists.flat_map(|(list, levees)| levees.iter().enumerate().map(move |(index, levee)| (list, index, levee)));
+        all.filter(|(.., levee)| levee.erodible == Some(true))
     }
 
     /// The scenario without its choice of files to write, which changes no result.

@@ -17,6 +17,8 @@ tables! {
         pub thickness: Option<f64>,
         /// C in q = C H^1.5 (m^0.5/s).
         pub weir_coefficient: Option<f64>,
+        /// It is of loose earth, which the water that overtops it cuts.
+        pub erodible: Option<bool>,
         pub file: Option<String>,
         pub crs: Option<String>,
         pub name_field: Option<String>,

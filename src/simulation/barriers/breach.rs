@@ -161,6 +161,11 @@ impl Breach {
         });
     }
 
+    pub(super) fn progress_at(&self, time: f64) -> f64 {
+        let Some(Failure { start, duration, .. }) = self.failure else { return 0.0 };
+        if time >= start + duration { 1.0 } else { (time - start) / duration }
+    }
+
     /// Grows it to its size at `time`, and says whether that changed anything.
     pub(super) fn grow(
         &mut self,
@@ -168,8 +173,7 @@ impl Breach {
         time: f64,
         before_cut: &mut dyn FnMut(usize, f64),
     ) -> bool {
-        let Some(Failure { start, duration, .. }) = self.failure else { return false };
-        let progress = if time >= start + duration { 1.0 } else { (time - start) / duration };
+        let progress = self.progress_at(time);
         if std::mem::replace(&mut self.progress, progress) == progress {
             return false;
         }

@@ -103,7 +103,7 @@ impl Barriers {
             breaches: Vec::new(),
         };
         for (list, levees) in [("levee", &scenario.levee), ("dam", &scenario.dam)] {
-            for (index, levee) in site.standing(levees) {
+            for (index, levee) in site.standing(levees).filter(|(_, levee)| levee.erodible != Some(true)) {
                 all.add(site, &Item::new(list, index, &levee.name), levee)?;
             }
         }
@@ -190,6 +190,9 @@ impl Barriers {
             "\"{}\" at ({}, {}) is on no levee or dam. Put it on the line of one.",
             item.name, point[0], point[1]
         );
+        let is_erodible = site.inputs.scenario.erodible_levees().next().is_some();
+        let problem = problem
+            + if is_erodible { " An erodible one takes no gate or breach: dig an [[earthwork]] in it." } else { "" };
         found.ok_or_else(|| site.inputs.error(&item.key("at"), problem))
     }
 
@@ -208,8 +211,18 @@ impl Barriers {
 
     /// Has the next update set every face, and cut every breach, afresh.
     pub fn renew(&mut self) {
-        self.barriers.iter_mut().for_each(|barrier| barrier.changed = true);
+        self.follow_ground();
         self.breaches.iter_mut().for_each(|breach| breach.progress = 0.0);
+    }
+
+    /// Has the next update measure every crest from the ground as it then is.
+    pub fn follow_ground(&mut self) {
+        self.barriers.iter_mut().for_each(|barrier| barrier.changed = true);
+    }
+
+    /// Takes each breach to have cut the ground as far as it had by `time`, so that what has settled there since stays.
+    pub fn assume_cut(&mut self, time: f64) {
+        self.breaches.iter_mut().for_each(|breach| breach.progress = breach.progress_at(time));
     }
 
     /// The next time at which a gate moves or a breach begins or ends.

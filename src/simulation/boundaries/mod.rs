@@ -243,6 +243,28 @@ impl Boundaries {
         }
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        self.boundaries.iter().map(|boundary| &boundary.item.name)
+    }
+
+    /// For each face: its boundary's name, the cell inside it and the next, and the last step's flow (m²/s) inwards.
+    pub fn flows<'a>(&'a self, solver: &'a RasterSolver) -> impl Iterator<Item = (&'a str, usize, Option<usize>, f32)> {
+        self.boundaries.iter().flat_map(move |Boundary { item, ports, .. }| {
+            ports.iter().map(move |port| {
+                let flow = solver.faces.all[port.index].flow();
+                (&item.name[..], port.cell, port.inner, if port.inside_is_low { -flow } else { flow })
+            })
+        })
+    }
+
+    /// Measures levels from the ground as it is now.
+    pub fn follow_ground(&mut self, solver: &RasterSolver) {
+        self.boundaries
+            .iter_mut()
+            .flat_map(|boundary| &mut boundary.ports)
+            .for_each(|port| port.bed = solver.bed(port.cell));
+    }
+
     /// The last step's net discharge (m³/s) inwards through the boundary of this name.
     pub fn discharge(&self, name: &str) -> Option<f64> {
         self.boundaries.iter().find(|boundary| boundary.item.name == name).map(|boundary| boundary.discharge)

@@ -160,6 +160,8 @@ fn variable(LayerInfo { name, label, unit, .. }: LayerInfo) -> MapVariable {
         "m²/s" => "m2 s-1",
         "mm/h" => "mm h-1",
         "m/h" => "m h-1",
+        "kg/m³" => "kg m-3",
+        "kg/m²" => "kg m-2",
         other => other,
     };
     // QGIS joins two variables into arrows by these words.

@@ -40,11 +40,13 @@ impl Simulation {
         let criterion = name.and_then(|name| hazard::find_exactly(&self.criteria, name));
         let (shading, swatches) = match criterion {
             Some(criterion) => (Shading::Bands, self.danger_classes(criterion)),
-            None if layer.contains("depth") => (Shading::Bands, bands(flood_depth, &DEPTHS, &BLUES, unit)),
-            None if layer.contains("speed") => (Shading::Bands, bands(0.0, &SPEEDS, &PURPLES, unit)),
+            None if unit == "m" && layer.contains("depth") => {
+                (Shading::Bands, bands(flood_depth, &DEPTHS, &BLUES, unit))
+            }
+            None if unit == "m/s" && layer.contains("speed") => (Shading::Bands, bands(0.0, &SPEEDS, &PURPLES, unit)),
             None if layer == "land_use" => (Shading::Codes, code_swatches(self.land_classes(), &KINDS)),
             None if !info.classes.is_empty() => (Shading::Codes, code_swatches(info.classes, &WAYS_OUT)),
-            None => (Shading::Blend, fitted(&self.read(layer)?, matches!(layer, "u" | "v"), unit)),
+            None => (Shading::Blend, fitted(&self.read(layer)?, matches!(layer, "u" | "v" | "bed_change"), unit)),
         };
         Ok(write_raster_style(shading, &swatches))
     }

@@ -15,7 +15,9 @@ mod corrector;
 mod predictor;
 mod row;
 mod special;
+mod strip;
 mod sweep;
+pub mod transport;
 
 use std::collections::BTreeSet;
 

@@ -4,6 +4,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::strip::Strip;
+use super::transport::flows;
 use crate::physics::lanes::{MAX_LANES, Real, lanewise};
 
 /// Cells in a block.
@@ -64,6 +66,8 @@ pub struct Row {
     pub work: usize,
     /// Whether a cell ran dry within the last step.
     pub drained: bool,
+    /// What the water did in the last step. It is kept only if the water carries something.
+    pub flows: Strip,
 }
 
 /// The block, and the place in it, of the `vector`th group of lanes in a row.
@@ -106,7 +110,7 @@ impl Row {
     pub fn walls(width: usize) -> Self {
         let block = Block { bed: [WALL; BLOCK], ..Block::zeroed() };
         let (blocks, wet) = (vec![block; (width + 2).div_ceil(BLOCK)], vec![0; (width + 2).div_ceil(64)]);
-        Self { blocks, wet, signal_speed: 0.0, work: 0, drained: false }
+        Self { blocks, wet, signal_speed: 0.0, work: 0, drained: false, flows: Strip::default() }
     }
 
     pub fn cell(&self, column: usize) -> Cell<f32> {
@@ -125,6 +129,9 @@ impl Row {
 
     /// Gives each of these cells `depth` (m) of water with no momentum, during the coming step.
     pub fn pour(&mut self, columns: std::ops::Range<usize>, depth: f32) {
+        if self.flows.is_used() {
+            self.flows.plane_mut(flows::POURED)[columns.clone()].iter_mut().for_each(|poured| *poured += depth);
+        }
         for block in columns.start / BLOCK..columns.end.div_ceil(BLOCK) {
             if block * BLOCK >= columns.start && (block + 1) * BLOCK <= columns.end {
                 self.blocks[block].carry = self.blocks[block].carry.map(|carry| carry + depth);
@@ -134,6 +141,14 @@ impl Row {
             let (from, to) = (columns.start.saturating_sub(block * BLOCK), (columns.end - block * BLOCK).min(BLOCK));
             self.blocks[block].carry[from..to].iter_mut().for_each(|carry| *carry += depth);
             self.wet[block / 4] |= ((1 << to) - (1 << from)) << (block % 4 * BLOCK);
+        }
+    }
+
+    /// Notes the depth (m) that has soaked away from some cells in this step.
+    #[inline(always)]
+    pub fn note_loss<R: Real>(flows: &mut Strip, column: usize, lost: R) {
+        if flows.is_used() {
+            flows.set(flows::LOST, column, lost);
         }
     }
 

@@ -13,6 +13,8 @@ use super::corrector::{self, Faces};
 use super::predictor::{Force, Pace, Prediction, add_mixing_and_rotation, blocks_of, predict, stencil};
 use super::row::{BLOCK, Row, WALL, cells_in, locate};
 use super::special::{Special, SpecialFaces};
+use super::strip::Strip;
+use super::transport::flows;
 use crate::physics::flux::{Flux, Scheme, Side, across};
 use crate::physics::lanes::{InLanes, Real, prefetch};
 use crate::physics::limiter::Limiter;
@@ -130,6 +132,12 @@ impl<R: Real> Sweeper for Sweep<R> {
                     #[inline(always)]
                     || self.correct(step, row),
                 );
+                if row.flows.is_used() {
+                    lanes.enter(
+                        #[inline(always)]
+                        || self.keep_flows(step, &mut row.flows),
+                    );
+                }
                 visitor.after(index - 2, row);
             }
         }
@@ -303,6 +311,19 @@ impl<R: Real> Sweep<R> {
                 } else {
                     0.0
                 });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn keep_flows(&self, step: &Step, kept: &mut Strip) {
+        let ([pending, below, _], ratio) = (&self.rows, step.dt / step.settings.cell_size);
+        for (plane, fluxes) in
+            [(flows::WEST, &pending.west), (flows::SOUTH, &below.north), (flows::NORTH, &pending.north)]
+        {
+            kept.plane_mut(plane).fill(0.0);
+            for vector in pending.activity.runs.iter().cloned().flatten() {
+                kept.set(plane, vector * R::LANES, fluxes[vector].mass * ratio);
             }
         }
     }

@@ -37,9 +37,15 @@ export function Limits({ flood }: { flood: Flood }) {
         <li>{t`Floodstep solves the shallow-water equations on your device. They give one depth and one speed at each place.`}</li>
         <li>{t`The ground is made of cells ${quantity(grid.cellSize, "m")} wide. Anything narrower, such as a kerb, a fence or an alley, is blurred or lost.`}</li>
         <li>{t`Drains, soaking into the ground and openings under bridges count only where the scenario holds them.`}</li>
-        <li>{t`Debris, mud, cold, pollution and open manholes are left out. All of them add to the danger.`}</li>
+        <li>{t`The danger that is shown leaves out debris, mud, cold, pollution and open manholes. All of them add to it.`}</li>
         <li>{t`Water under ${quantity(filmDepth(grid) * 100, "cm")} is computed but not drawn. The ripples are ornament.`}</li>
-        {flood.project.example && <li>{t`This example is an invented place.`}</li>}
+        {flood.movesGround && (
+          <li>{t`Erosion follows formulae for loose sand and gravel, which can be wrong by several times. Clay, grass and roots hold far longer, and seepage through a dam is left out.`}</li>
+        )}
+        {flood.scenario.value.pollutant && (
+          <li>{t`A pollutant is taken as mixed through the depth. Oil that floats, fumes and reactions are left out. Any floodwater may be polluted, whatever colour it has here.`}</li>
+        )}
+        {flood.project.example && !flood.scenario.value.dike && <li>{t`This example is an invented place.`}</li>}
       </ul>
       {credits.length > 0 && (
         <section>

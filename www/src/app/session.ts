@@ -11,9 +11,9 @@ import { t } from "../language/t.ts";
 import { picking, stopPicking } from "../map/picking.ts";
 import { dismiss, type Message, reasonOf, tell, tellProblem } from "../messages/messages.ts";
 import { type Control, Task } from "../ui/task.ts";
-import { choice, viewOf } from "../views/views.ts";
+import { type Choice, choice, choose, viewOf } from "../views/views.ts";
 import { forgetHistory } from "./history.ts";
-import { isShowcase } from "./mode.ts";
+import { address, isShowcase } from "./mode.ts";
 
 export const current = signal<Flood | undefined>(undefined);
 export const examples = signal<engine.ExampleInfo[]>([]);
@@ -23,6 +23,14 @@ export const opening = new Task();
 export const setAside = signal<Snapshot[]>([]);
 /** Each holds its files in memory. */
 const MOST_SET_ASIDE = 3;
+
+/** For the examples that are about what the water carries. */
+const FIRST_VIEWS = new Map<string | undefined, Partial<Choice>>([
+  ["overtop", { topic: "more", layer: "sediment" }],
+  ["scour", { topic: "more", layer: "bed_change" }],
+  ["dike", { topic: "depth" }],
+  ["plant", { topic: "more", layer: "final_solvent" }],
+]);
 
 /** How a flood stands to the one that it replaces. Only a new one sets that aside, and a restart repeats no warning. */
 type Succession = "new" | "revised" | "restarted";
@@ -98,6 +106,9 @@ function replaceCurrent(flood: Flood, succession: Succession): void {
     if (succession === "new") {
       closeExplorer();
       forgetHistory();
+      const { topic, layer } = choice.peek();
+      if (topic === "more" && !flood.sim.layers.some(({ name }) => name === layer)) choose({ topic: "depth" });
+      if (flood.project.borrowed && !address.view) choose(FIRST_VIEWS.get(flood.project.example) ?? {});
     }
     if (!picking.peek()?.inflow) stopPicking();
     setAside.value = kept.slice(0, MOST_SET_ASIDE);

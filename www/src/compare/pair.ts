@@ -21,6 +21,8 @@ const WORKS = [
   "land_use",
   "roughness",
   "losses",
+  "sediment",
+  "dike",
 ] as const;
 const TRACE_BYTES = 16 * 2 ** 20;
 

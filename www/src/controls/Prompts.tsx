@@ -5,6 +5,7 @@ import { picking, stopPicking } from "../map/picking.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { figure, quantity } from "../ui/format.ts";
 import { IconButton } from "../ui/Icon.tsx";
+import { fetchPart } from "../ui/lazily.tsx";
 import { shownUnit, withUnit } from "../ui/units.ts";
 import { seriesName } from "./Changes.tsx";
 import { discharge } from "./inflows.ts";
@@ -52,6 +53,20 @@ export function Prompts({ flood }: { flood: Flood }) {
           )}
         </div>
         <IconButton icon="close" label={t`Cancel`} onClick={stopPicking} />
+      </div>
+    );
+  }
+  if (flood.scenario.value.dike) {
+    return (
+      <div class="message card invitation" role="status">
+        <div>{t`A flume is best seen from the side.`}</div>
+        <button
+          type="button"
+          class="primary"
+          onClick={async () => (await fetchPart(import("../dike/SideView.tsx")))?.showSideView(flood)}
+        >
+          {t`Side view`}
+        </button>
       </div>
     );
   }

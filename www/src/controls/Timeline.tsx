@@ -13,7 +13,7 @@ function outlook(flood: Flood): string {
   if (flood.recalled.value !== undefined) return t`Looking back`;
   if (state !== "playing") return { paused: t`Paused`, finished: t`Finished`, failed: t`Stopped` }[state];
   const wait = (flood.duration.value - flood.time.value) / Math.min(flood.speed.value, rate ?? Infinity);
-  return wait > 0 ? t`About ${roughly(wait)} to go` : "";
+  return wait > 0 ? t`≈ ${roughly(wait)} to go` : "";
 }
 
 /** Goes to a moment (s), and to a view that has a past if that moment is in it. */

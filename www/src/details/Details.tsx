@@ -7,6 +7,7 @@ import { Understood } from "../terrain/Understood.tsx";
 import { figure, quantity, words } from "../ui/format.ts";
 import { IconButton } from "../ui/Icon.tsx";
 import { shownUnit, withUnit } from "../ui/units.ts";
+import { Carried } from "./Carried.tsx";
 import { InWords } from "./InWords.tsx";
 import { Plot } from "./Plot.tsx";
 import { Profiles } from "./Profiles.tsx";
@@ -35,6 +36,7 @@ export function Details({ flood }: { flood: Flood }) {
       <Records gauges={gauges} sections={sections} flood={flood} />
       <Profiles flood={flood} />
       {summary && <Ledger summary={summary} />}
+      {summary && <Carried summary={summary} />}
       {summary && <TimeStep summary={summary} />}
       {flood.project.imported && <h3>{t`The terrain`}</h3>}
       {flood.project.imported && <Understood flood={flood} />}

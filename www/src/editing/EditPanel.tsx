@@ -9,6 +9,7 @@ import { Choices } from "../ui/Choices.tsx";
 import { clock } from "../ui/format.ts";
 import { IconButton } from "../ui/Icon.tsx";
 import { fromStart, selection } from "./actions.ts";
+import { LooseGround } from "./LooseGround.tsx";
 import { UndoButtons, Workbench } from "./Workbench.tsx";
 
 export function EditPanel({ flood }: { flood: Flood }) {
@@ -44,6 +45,7 @@ export function EditPanel({ flood }: { flood: Flood }) {
       {!selection.value && time > 0 && time < flood.duration.value && !fromStart.value && (
         <small>{t`A change is written into the scenario at ${clock(time)}, so the run can be repeated.`}</small>
       )}
+      {!selection.value && <LooseGround flood={flood} />}
       {!selection.value && <Action label={t`All settings`} run={() => showSettings(flood)} />}
     </aside>
   );

@@ -10,6 +10,7 @@ import { t } from "../language/t.ts";
 import { floodMap } from "../map/MapView.tsx";
 import { type Point, picking, stopPicking } from "../map/picking.ts";
 import { tellProblem } from "../messages/messages.ts";
+import { showCarried } from "../views/carried.ts";
 import type { Place, Shape } from "./shapes.ts";
 import type { Tool } from "./tools.ts";
 
@@ -27,8 +28,9 @@ export function selectedEntry(flood: Flood): Entry | undefined {
   return selection.value && entriesOf(flood.scenario.value, selection.value.list)[selection.value.index];
 }
 
-function needsRestart(flood: Flood, { list }: Pick<Place, "list">): boolean {
-  return fromStart.peek() || flood.project.lesson !== undefined || LISTS[list] === "fixed";
+function needsRestart(flood: Flood, list: Place["list"], ...entries: (Entry | undefined)[]): boolean {
+  const isFixed = LISTS[list] === "fixed" || entries.some((entry) => entry?.erodible);
+  return fromStart.peek() || flood.project.lesson !== undefined || isFixed;
 }
 
 function countNow(list: Place["list"]): number {
@@ -45,9 +47,10 @@ async function add(tool: Tool, points: Point[]): Promise<void> {
   try {
     await edit(flood, {
       label: t`Add ${name}`,
-      fromStart: needsRestart(flood, tool),
-      change: (scenario, now) => withAdded(scenario, list, entry, now),
+      fromStart: needsRestart(flood, list, entry),
+      change: (scenario, now) => withAdded(tool.prepare?.(scenario) ?? scenario, list, entry, now),
     });
+    if (tool.prepare) showCarried(current.peek() ?? flood, "pollutant");
     selection.value = { list, index: countNow(list) - 1 };
   } catch (error) {
     tellProblem(t`Could not add ${name}`, error);
@@ -99,7 +102,7 @@ export async function changeSelected(flood: Flood, entry: Entry | undefined, fil
   await edit(flood, {
     label: entry ? t`Change ${name}` : t`Remove ${name}`,
     files,
-    fromStart: needsRestart(flood, place),
+    fromStart: needsRestart(flood, list, old, entry),
     change: (scenario, now) => withChanged(scenario, list, index, entry, now),
   });
   if (selection.peek() !== place) return;

@@ -1,6 +1,6 @@
 // What can be drawn. Each tool's first figures are only something to start from, and describe no place.
 
-import type { Feature } from "floodstep";
+import type { Feature, Scenario } from "floodstep";
 import { radiusFor } from "../controls/inflows.ts";
 import type { Entry, List } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
@@ -20,6 +20,8 @@ export interface Tool {
   isPair?: boolean;
   prompt?: string;
   make(points: Point[], flood: Flood): Entry;
+  /** Adds what else the scenario needs for it. */
+  prepare?(scenario: Scenario): Scenario;
 }
 
 /** How far (m) a new tide rises over the lowest ground of its shore. */
@@ -82,6 +84,12 @@ function tide([[x, y]]: Point[], flood: Flood): Entry {
 const onLevee = t`Pick a spot on a levee or a dam`;
 const standing = t`Pick a spot to stand on`;
 const gapWidth = ({ sim }: Flood, cells: number) => Math.ceil(cells * sim.grid.cellSize);
+
+const withPollutant = (scenario: Scenario) => ({
+  ...scenario,
+  pollutant: scenario.pollutant ?? [{ name: "chemical" }],
+});
+const contents = ({ scenario }: Flood, mass: number) => ({ pollutant: scenario.peek().pollutant?.[0].name, mass });
 
 export const TOOLS = {
   rain: {
@@ -162,6 +170,29 @@ export const TOOLS = {
     list: "earthwork",
     shape: "polygon",
     make: (polygon) => ({ polygon, manning: 0.1 }),
+  },
+  earthDam: {
+    label: t`Earth dam`,
+    icon: "dam",
+    list: "dam",
+    shape: "line",
+    make: (line) => ({ line, height: 2, erodible: true }),
+  },
+  spill: {
+    label: t`Spill`,
+    icon: "spill",
+    list: "spill",
+    shape: "point",
+    make: ([at], flood) => ({ at, ...contents(flood, 1000), duration: 60 }),
+    prepare: withPollutant,
+  },
+  tank: {
+    label: t`Tank`,
+    icon: "tank",
+    list: "tank",
+    shape: "point",
+    make: ([at], flood) => ({ at, ...contents(flood, 10_000), depth: 0.3, duration: 300 }),
+    prepare: withPollutant,
   },
   gauge: { label: t`Gauge`, icon: "gauge", list: "gauge", shape: "point", make: ([at]) => ({ at }) },
   section: {

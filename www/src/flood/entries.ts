@@ -24,6 +24,8 @@ export const LISTS = {
   gauge: "recorder",
   section: "recorder",
   object: "event",
+  spill: "event",
+  tank: "fixed",
   force: "fixed",
   "evacuation.refuge": "fixed",
   "evacuation.road": "fixed",

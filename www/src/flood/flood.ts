@@ -87,6 +87,10 @@ export class Flood {
     return t(this.scenario.value.title || this.project.name);
   }
 
+  get movesGround(): boolean {
+    return this.sim.layers.some(({ name }) => name === "bed_change");
+  }
+
   /** Whether any cell has this class of land use. */
   hasLand(name: string): boolean {
     const code = this.sim.landClasses.find((known) => known.name === name)?.code ?? -1;
@@ -235,7 +239,7 @@ export class Flood {
       const breaches = features
         .flatMap(({ kind, active, status }) => (kind === "breach" && active ? status : []))
         .join();
-      if (breaches === this.breaches && !isRebuilt) return;
+      if (breaches === this.breaches && !isRebuilt && !this.movesGround) return;
       this.breaches = breaches;
       this.ground.value = await readGround(sim);
     } catch (error) {

@@ -29,7 +29,13 @@ export async function readFrame(sim: Simulation, view: View, present: number, re
     own,
     view.depths === view.layer ? own : view.depths ? sim.read(view.depths, options) : undefined,
   ]);
-  return { view, time, values, depths: depths?.values };
+  const { least } = view;
+  return {
+    view,
+    time,
+    values,
+    depths: least ? values.map((value) => Number(Math.abs(value) >= least)) : depths?.values,
+  };
 }
 
 export async function readGround(sim: Simulation): Promise<Ground> {

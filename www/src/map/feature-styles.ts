@@ -24,7 +24,7 @@ interface Look {
   unlabelled?: boolean;
 }
 
-const [WATER, EARTH, WORKS, INK] = ["#14609e", "#6b5138", "#1f6f5c", "#2b3640"];
+const [WATER, EARTH, WORKS, INK, POISON] = ["#14609e", "#6b5138", "#1f6f5c", "#2b3640", "#8a1f6e"];
 
 export const BUILDING = { colour: "#8a7466", fill: "#cdb4a366" };
 
@@ -36,6 +36,8 @@ const LOOKS: Record<Feature["kind"], Look> = {
   breach: { colour: "#b3261e", sign: "!" },
   gate: { colour: WORKS, sign: "G" },
   pump: { colour: WORKS, sign: "P", width: 2, dashed: true },
+  spill: { colour: POISON, sign: "×" },
+  tank: { colour: POISON, sign: "T" },
   building: BUILDING,
   earthwork: { colour: EARTH, dashed: true, fill: "#6b513814" },
   land_use: { colour: "#4d6b42", dashed: true },

@@ -6,6 +6,7 @@ import { ask, type Done } from "../app/panels.ts";
 import { Figures } from "../compare/Figures.tsx";
 import { checks } from "../compare/pair.ts";
 import { scrubTo } from "../controls/Timeline.tsx";
+import { Carried } from "../details/Carried.tsx";
 import { Ledger, Records } from "../details/Details.tsx";
 import { Plot } from "../details/Plot.tsx";
 import { TimeStep } from "../details/TimeStep.tsx";
@@ -112,6 +113,7 @@ function Page({
       ))}
       <Records gauges={gauges} sections={sections} />
       <Ledger summary={summary} />
+      <Carried summary={summary} />
 
       <h3>{t`Check at half the cell size`}</h3>
       {check ? (

@@ -22,9 +22,9 @@ async function drawMaps({ sim, title, time }: Flood) {
     { topic: "depth" },
     { topic: "speed" },
     ...[...subjects].map((subject) => ({ topic: "danger" as const, subject })),
-    ...(sim.layers.some(({ name }) => name === "arrival_time")
-      ? [{ topic: "more" as const, layer: "arrival_time" }]
-      : []),
+    ...["arrival_time", "bed_change", ...(sim.scenario.pollutant ?? []).map(({ name }) => `max_${name}`)]
+      .filter((layer) => sim.layers.some(({ name }) => name === layer))
+      .map((layer) => ({ topic: "more" as const, layer })),
   ];
   const views = new Map(
     wanted.map((part) => viewOf({ ...choice.peek(), worst: true, ...part }, sim)).map((view) => [view.layer, view]),

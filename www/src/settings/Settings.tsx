@@ -18,29 +18,23 @@ const KEYS = [
   ...LAST,
 ];
 
-export function showSettings(flood: Flood): Promise<boolean> {
-  return ask((done) => <Settings flood={flood} done={done} />);
+export function showSettings(flood: Flood, title = t`All settings`, keys = KEYS): Promise<boolean> {
+  return ask((done) => <Settings flood={flood} title={title} keys={keys} done={done} />);
 }
 
-function Settings({ flood, done }: { flood: Flood; done: Done }) {
+function Settings({ flood, title, keys, done }: { flood: Flood; title: string; keys: string[]; done: Done }) {
   const [task] = useState(() => new Task());
   const [draft, setDraft] = useState<Record<string, unknown>>({ ...flood.scenario.peek() });
   const files = useFiles(flood);
   async function submit(): Promise<void> {
     const change = { scenario: draft as unknown as Scenario, files: files.peek() };
-    if (await task.run(t`Starting`, ({ signal }) => restartWith(flood, t`All settings`, change, signal))) done(true);
+    if (await task.run(t`Starting`, ({ signal }) => restartWith(flood, title, change, signal))) done(true);
   }
   return (
-    <Step
-      title={t`All settings`}
-      task={task}
-      action={t`Apply and restart`}
-      onSubmit={submit}
-      onClose={() => done(false)}
-    >
+    <Step title={title} task={task} action={t`Apply and restart`} onSubmit={submit} onClose={() => done(false)}>
       <small>{t`A blank field takes its default. Points are in the map's metres.`}</small>
       <Form.Provider value={{ flood, files }}>
-        <Keys schema={SCENARIO} keys={KEYS} value={draft} onChange={setDraft} />
+        <Keys schema={SCENARIO} keys={keys} value={draft} onChange={setDraft} />
       </Form.Provider>
     </Step>
   );

@@ -12,6 +12,7 @@ export interface Scene {
 
 const HOUR = 3600;
 const depth = { topic: "depth" } as const;
+const layer = (layer: string) => ({ topic: "more", layer }) as const;
 const dangerTo = (subject: string) => ({ topic: "danger", subject }) as const;
 
 export const STORIES: Record<string, Scene[]> = {
@@ -60,7 +61,7 @@ export const STORIES: Record<string, Scene[]> = {
     },
     {
       time: 1100,
-      choice: { topic: "more", layer: "arrival_time" },
+      choice: layer("arrival_time"),
       text: t`This map shows how soon the water came to each place. It is why people below a dam must leave before it fails.`,
     },
   ],
@@ -84,6 +85,64 @@ export const STORIES: Record<string, Scene[]> = {
       time: 2100,
       choice: depth,
       text: t`The rain is ending and the streets drain, but the underpass stays full. It looks like a puddle. Never drive in.`,
+    },
+  ],
+  overtop: [
+    {
+      time: 300,
+      choice: depth,
+      text: t`A storm is filling the lake faster than it can empty. Water begins to trickle over a low place in the dam.`,
+    },
+    {
+      time: 900,
+      choice: layer("sediment"),
+      text: t`The water runs brown, because it is carrying the dam away. The deeper it cuts, the more of the lake can follow.`,
+    },
+    {
+      time: 1500,
+      choice: layer("bed_change"),
+      text: t`The trickle has become a gap many metres deep. The dam's earth now lies in the valley, and the town is flooded.`,
+    },
+  ],
+  scour: [
+    {
+      time: 60,
+      choice: depth,
+      text: t`The same flash flood comes to the village. This time its street is only gravel.`,
+    },
+    {
+      time: 600,
+      choice: layer("bed_change"),
+      text: t`Where the water speeds up it digs, and where it slows it drops its load. Under muddy water, the ground may be gone.`,
+    },
+  ],
+  plant: [
+    {
+      time: 60,
+      choice: depth,
+      text: t`A dam has failed. In the path of its flood stands a tank that holds 50 tonnes of solvent.`,
+    },
+    {
+      time: 300,
+      choice: layer("final_solvent"),
+      text: t`The water has burst the tank, and takes the solvent into the town's streets.`,
+    },
+    {
+      time: 1200,
+      choice: layer("ground_solvent"),
+      text: t`Most of it has gone down the river. Some is left on the ground, and will be there when people come home.`,
+    },
+  ],
+  dike: [
+    {
+      time: 1,
+      choice: depth,
+      text: t`This is a laboratory's channel, seen from above. Water is spilling over a small dike of sand.`,
+    },
+    {
+      time: 10,
+      choice: layer("bed_change"),
+      text: t`In seconds it has cut into the far slope, and spread the sand along the floor. Real dikes fail in the same way.`,
     },
   ],
   basin: [

@@ -3,6 +3,7 @@ import type { Flood } from "../flood/flood.ts";
 import { t } from "../language/t.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { clock, quantity } from "../ui/format.ts";
+import { layerTitle } from "./carried.ts";
 import { record, Subjects } from "./Subjects.tsx";
 import { captionOf, type Scale, type Stop } from "./scales.ts";
 import { choice, choose, filmDepth, furtherLayers, scaleOf, USUAL, type View, viewOf } from "./views.ts";
@@ -35,7 +36,7 @@ export function ViewPanel({ flood }: { flood: Flood }) {
         >
           {furtherLayers(layers).map(({ name, label }) => (
             <option key={name} value={name}>
-              {t(label)}
+              {layerTitle(label)}
             </option>
           ))}
         </select>
@@ -52,6 +53,9 @@ export function ViewPanel({ flood }: { flood: Flood }) {
       )}
       {["cut_off", "leave_by"].includes(view.layer) && (
         <p class="warning">{t`From the flood so far. For planning and teaching, and not for use in an emergency.`}</p>
+      )}
+      {["bed_change", "sediment", "grain_size"].includes(view.layer) && (
+        <p class="warning">{t`Rough: formulae for erosion can be wrong by several times.`}</p>
       )}
       {criterion && flood.scenario.value.output?.depth_limit === false && (
         <p class="warning">{t`This scenario leaves out the danger of deep, still water.`}</p>

@@ -132,6 +132,28 @@ export const CHANGE: Scale = {
   ],
 };
 
+/** For a change of the ground, of which less than `least` (m) is not drawn. */
+export function scourScale(least: number): Scale {
+  const [some, much] = [10 * least, 50 * least];
+  const bands: [number, string, string][] = [
+    [-1e9, "#542788", t`Cut by over ${quantity(much, "m")}`],
+    [-much, "#8073ac", t`Cut by over ${quantity(some, "m")}`],
+    [-some, "#c3bddd", t`Cut a little`],
+    [0, "#fdd49e", t`Buried a little`],
+    [some, "#e08214", t`Buried by over ${quantity(some, "m")}`],
+    [much, "#8c4106", t`Buried by over ${quantity(much, "m")}`],
+  ];
+  return { stepped: true, stops: bands.map(([from, colour, label]) => ({ from, label, colour: rgb(colour) })) };
+}
+
+/** In steps of ten from `least`. Below that, water looks plain, and ground is not drawn. */
+export function concentrationScale(least: number, unit: string, look: "mud" | "poison" | "residue"): Scale {
+  const ramp =
+    look === "mud" ? ["#e8dcb5", "#d1ae6b", "#a5722f", "#5e3a12"] : ["#fcc5c0", "#f768a1", "#ae017e", "#49006a"];
+  const stops = ramp.map((colour, index) => ({ from: least * 10 ** index, colour: rgb(colour) }));
+  return { stepped: true, unit, stops: look === "residue" ? stops : [{ from: 0, colour: BLUES[0] }, ...stops] };
+}
+
 /** The stop whose band holds `value`. */
 export function stopAt({ stops }: Scale, value: number): Stop {
   return stops.findLast(({ from }) => from <= value) ?? stops[0];

@@ -6,6 +6,7 @@ import type { Frame } from "../flood/frame.ts";
 import { t } from "../language/t.ts";
 import { figure, quantity } from "../ui/format.ts";
 import { shownUnit } from "../ui/units.ts";
+import { carriedView, layerTitle } from "./carried.ts";
 import { DEPTH, dangerScale, fittedScale, landScale, type Scale, SPEED, sampledRange, waysOutScale } from "./scales.ts";
 
 export interface Choice {
@@ -23,6 +24,8 @@ export interface View {
   layer: string;
   /** The layer of depths that hides dry ground and thin films. */
   depths?: string;
+  /** Where there are no such depths, smaller values than this are not drawn. */
+  least?: number;
   /** Whether the run records this view's worst so far. */
   hasWorst?: boolean;
   title: string;
@@ -89,7 +92,7 @@ function depthsFor(layer: string): View["depths"] {
 }
 
 function furtherView({ name, label, unit, classes: codes }: LayerInfo, classes: LandClass[]): View {
-  const view: View = { topic: "more", layer: name, depths: depthsFor(name), title: t(label), unit };
+  const view: View = { topic: "more", layer: name, depths: depthsFor(name), title: layerTitle(label), unit };
   const [, kind, time] = /^(depth|speed)_(.+)s$/.exec(name) ?? [];
   if (time)
     return { ...view, depths: `depth_${time}s`, scale: kind === "depth" ? DEPTH : SPEED, takenAt: Number(time) };
@@ -106,7 +109,8 @@ export function viewOf({ topic, subject, worst, layer }: Choice, sim: Simulation
     const prefix = worst && hasWorst ? "max_" : "";
     return { layer: prefix + name, depths: `${prefix}depth`, hasWorst };
   };
-  if (topic === "more") return furtherView(further, landClasses);
+  if (topic === "more")
+    return { ...furtherView(further, landClasses), ...carriedView(further.name, sim.scenario, filmDepth(sim.grid)) };
   if (topic === "danger") {
     const criterion = criterionOf(subject, sim);
     const view = {

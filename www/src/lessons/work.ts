@@ -85,7 +85,8 @@ export function readWork(name: string, text: string): Work {
   } catch {
     // It is told below.
   }
-  if (given.format !== FORMAT) throw new Error(t`${name}: these results are cut short or damaged. Ask for them again.`);
+  if (given.format !== FORMAT || typeof given.version !== "number")
+    throw new Error(t`${name}: these results are cut short or damaged. Ask for them again.`);
   if (given.version !== VERSION)
     throw new Error(t`${name}: a newer Floodstep made these results. Reload the page to get that.`);
   return checked(given);

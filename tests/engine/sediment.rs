@@ -135,8 +135,10 @@ fn a_uniform_bed_scours_deeper_and_narrower_than_a_graded_one() {
     });
     println!("the holes' depths and widths (m): {first:?} {second:?}");
     assert!(first.0 > second.0 && first.1 < second.1);
-    let bottom = graded.read("bed_change").unwrap().iter().position(|&change| f64::from(change) == -second.0).unwrap();
-    assert!(graded.read("grain_size").unwrap()[bottom] > 10.0, "the hole is armoured");
+    // The geometric mean (mm) of the first ground.
+    let mean = 0.1f32.powf(0.3) * 0.25f32.powf(0.4) * 60f32.powf(0.3);
+    let cells = graded.read("bed_change").unwrap().into_iter().zip(graded.read("grain_size").unwrap());
+    assert!(cells.filter(|&(change, _)| change < -0.05).all(|(_, size)| size > mean), "the hole's surface is coarser");
 }
 
 #[test]

@@ -58,7 +58,14 @@ const hosted: BuildEnvironmentOptions = {
     // A service worker only controls the folder it lies in, and must keep its address between releases.
     output: {
       entryFileNames: ({ name }) => (name === "service-worker" ? "[name].js" : "assets/[name]-[hash].js"),
-      codeSplitting: { groups: [{ name: firstChunk, debugName: "first screen" }] },
+      // The start must be apart: the app's tables of words are made as it loads, so the language must come first.
+      codeSplitting: {
+        groups: ["start", "app"].map((chunk, order) => ({
+          name: (id: string, chunking: Chunking) => (firstChunk(id, chunking) === chunk ? chunk : undefined),
+          debugName: chunk,
+          priority: -order,
+        })),
+      },
     },
   },
 };

@@ -43,6 +43,7 @@ test("a story turns the map to each of its moments", async (t) => {
 test("it speaks the browser's language, says that a model translated it, and can be changed", async (t) => {
   const { page, errors } = await openApp(t, { ...app.PHONE, locale: "es-MX", view: "Profundidad" });
   assert.deepEqual(await app.overflowing(page), []);
+  await page.getByText("Charcos").waitFor(); // From a table that is made as the app loads.
   await button(page, "Menú").tap();
   await step(page).getByText("modelo de lenguaje").waitFor();
   await step(page).getByLabel("Language").selectOption("中文");

@@ -37,8 +37,11 @@ export const page: Part = async (bench) => {
   const site = await serve(siteFolder, { isolated: true });
   const tab = await bench.browser.newPage({ viewport: { width: 1280, height: 720 } });
   tab.setDefaultTimeout(120_000);
-  const clock = () => tab.getByRole("progressbar").evaluate((bar: HTMLProgressElement) => bar.value);
-  const playing = () => tab.waitForFunction(`document.querySelector("progress")?.value > 0`, null, { polling: 200 });
+  const clock = () => tab.locator(".clock progress").evaluate((bar: HTMLProgressElement) => bar.value);
+  const playing = () =>
+    tab.waitForFunction(() => Number(document.querySelector<HTMLProgressElement>(".clock progress")?.value) > 0, null, {
+      polling: 200,
+    });
   await tab.goto(site.url);
   await playing();
   const input = tab.locator("input[type=file]").first();

@@ -63,7 +63,7 @@ const hosted: BuildEnvironmentOptions = {
         groups: ["start", "app"].map((chunk, order) => ({
           name: (id: string, chunking: Chunking) => (firstChunk(id, chunking) === chunk ? chunk : undefined),
           debugName: chunk,
-          priority: -order,
+          priority: 2 - order,
         })),
       },
     },

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import * as app from "./app-page.js";
 
-const { button, drop, middle, openApp } = app;
+const { button, middle, openApp } = app;
 
 const finished = (page) => page.getByText("Finished", { exact: true }).waitFor();
 const explorer = (page) => page.getByRole("complementary", { name: "The danger here" });
@@ -13,8 +13,7 @@ const impact = (page) => page.getByRole("complementary", { name: "Impact" });
 
 async function openBowl(t, rest, duration, options) {
   const site = await openApp(t, options);
-  await drop(site.page, { "bowl.toml": app.scenario(rest, duration), "bowl.asc": app.bowl() });
-  await app.titleBecomes(site.page, "The bowl");
+  await app.openScenario(site.page, rest, duration);
   return site;
 }
 

@@ -16,8 +16,7 @@ function assertBrought(files, volume) {
 
 test("a design storm is plotted, falls in full, and is downloaded in the formats chosen", async (t) => {
   const { page, errors } = await openApp(t);
-  await drop(page, { "bowl.toml": app.scenario("", 300), "bowl.asc": app.bowl() });
-  await app.titleBecomes(page, "The bowl");
+  await app.openScenario(page, "", 300);
   await button(page, "Design storm or series").click();
   await page.getByLabel("Depth (mm)").fill("20");
   await page.getByLabel("Duration (hours)").fill("0.25");
@@ -45,8 +44,7 @@ test("a design storm is plotted, falls in full, and is downloaded in the formats
 
 test("a dropped hydrograph is asked about, placed as an inflow, and kept in the project", async (t) => {
   const { page, errors } = await openApp(t);
-  await drop(page, { "bowl.toml": app.scenario("", 600), "bowl.asc": app.bowl() });
-  await app.titleBecomes(page, "The bowl");
+  await app.openScenario(page, "", 600);
   const rows = "01/02/2024 23:55;0;0\n02/02/2024 00:00;1;2000\n02/02/2024 00:05;0;0\n";
   await drop(page, { "brook.csv": `Date;Low (l/s);<img src=x> (l/s)\n${rows}` });
   await page.getByText("several columns of values").waitFor();

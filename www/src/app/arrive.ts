@@ -11,7 +11,7 @@ import { messages, tell, tellProblem } from "../messages/messages.ts";
 import { prepareOffline } from "../offline/prepare.ts";
 import { runKiosk } from "../stories/kiosk.ts";
 import { tellStory } from "../stories/story.ts";
-import { choose } from "../views/views.ts";
+import { choose, MAIN_TOPICS } from "../views/views.ts";
 import { address, isShowcase, isStandalone, kioskSeconds } from "./mode.ts";
 import { current, examples, openExample, opening } from "./session.ts";
 import { watchFloods } from "./watch.ts";
@@ -31,7 +31,7 @@ export async function arrive(): Promise<void> {
       tellProblem(t`Floodstep could not start`, opening.problem.value, action);
     return;
   }
-  const topic = (["danger", "depth", "speed"] as const).find((known) => known === address.view);
+  const topic = MAIN_TOPICS.find(({ value }) => value === address.view)?.value;
   choose({ ...(topic && { topic }), ...(address.subject && { subject: address.subject }) });
   addEventListener("hashchange", () => openFragment());
   if (kioskSeconds) await runKiosk(kioskSeconds);

@@ -62,6 +62,12 @@ export function replay(flood: Flood): Promise<boolean> {
   return open(flood.title, async () => projectOf(flood), "restarted");
 }
 
+export function playOrPause(flood: Flood): void {
+  if (flood.state.peek() === "playing") flood.pause();
+  else if (flood.isSpent) void replay(flood);
+  else flood.play();
+}
+
 export interface Edit {
   label: string;
   /** The scenario with the change, which begins at `now` (s). */

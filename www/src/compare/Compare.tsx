@@ -15,7 +15,7 @@ import { Progress } from "../ui/Progress.tsx";
 import { Task } from "../ui/task.ts";
 import { CHANGE } from "../views/scales.ts";
 import { Legend } from "../views/ViewPanel.tsx";
-import { type Choice, choice, filmDepth, viewOf } from "../views/views.ts";
+import { type Choice, choice, filmDepth, MAIN_TOPICS, viewOf } from "../views/views.ts";
 import { Figures } from "./Figures.tsx";
 import { difference, hasNewWorks, type Purpose, runPair } from "./pair.ts";
 import "./compare.css";
@@ -130,17 +130,7 @@ function Maps({ sides, headings, duration }: { sides: Side[]; headings: string[]
   return (
     <>
       <div class="compare-controls">
-        <Choices<Choice["topic"]>
-          label={t`Show`}
-          look="tabs"
-          options={[
-            { value: "danger", label: t`Danger` },
-            { value: "depth", label: t`Depth` },
-            { value: "speed", label: t`Speed` },
-          ]}
-          value={topic}
-          onChange={setTopic}
-        />
+        <Choices<Choice["topic"]> label={t`Show`} look="tabs" options={MAIN_TOPICS} value={topic} onChange={setTopic} />
         <input
           type="range"
           aria-label={t`Timeline`}

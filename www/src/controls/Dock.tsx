@@ -1,5 +1,5 @@
 import { isShowcase } from "../app/mode.ts";
-import { replay, restart } from "../app/revise.ts";
+import { playOrPause, restart } from "../app/revise.ts";
 import type { Flood } from "../flood/flood.ts";
 import { valueAt } from "../flood/rows.ts";
 import { t } from "../language/t.ts";
@@ -19,7 +19,6 @@ const MOST_RAIN = 200;
 export function Dock({ flood }: { flood: Flood }) {
   const state = flood.state.value;
   const playing = state === "playing";
-  const over = state === "failed" || (state === "finished" && flood.recalled.value === undefined);
   // A lesson's experiment has its own controls.
   const isFree = !flood.project.lesson;
   return (
@@ -28,9 +27,9 @@ export function Dock({ flood }: { flood: Flood }) {
       <div class="transport">
         <IconButton
           icon={playing ? "pause" : "play"}
-          label={playing ? t`Pause` : over ? t`Play again` : t`Play`}
+          label={playing ? t`Pause` : flood.isSpent ? t`Play again` : t`Play`}
           look="primary"
-          onClick={() => (playing ? flood.pause() : over ? replay(flood) : flood.play())}
+          onClick={() => playOrPause(flood)}
         />
         <IconButton icon="restart" label={t`Restart`} onClick={() => restart(flood)} />
         <Timeline flood={flood} />

@@ -130,6 +130,7 @@ function Profiles({ frames, frame, cellSize }: { frames: Profile[][]; frame: num
     frames[frame].map((profile, model) => ({ model, values: along(profile, value), ...look }));
   const most = (value: Parameters<typeof along>[1], among = frames.flat()) =>
     among.reduce((best, profile) => Math.max(best, ...along(profile, value).filter(Number.isFinite)), -Infinity);
+  const highest = most(surface);
   const beds = lines(({ bed }, cell) => bed[cell], { fill: "#d9c49a99" });
   const water = lines(surface, { fill: "#a5d8f344", dashed: true });
   return (
@@ -139,7 +140,7 @@ function Profiles({ frames, frame, cellSize }: { frames: Profile[][]; frame: num
         title={t`Water surface (dashed) and bed`}
         unit="m"
         low={low}
-        high={most(surface)}
+        high={highest}
         lines={[...water, ...beds]}
       />
       <Lines
@@ -153,7 +154,7 @@ function Profiles({ frames, frame, cellSize }: { frames: Profile[][]; frame: num
         title={t`Pressure on the bed, as a head`}
         unit="m"
         low={0}
-        high={most(surface) - low}
+        high={highest - low}
         lines={lines(ifWet("bed_pressure"))}
       />
       <small class="side-ends">

@@ -87,6 +87,11 @@ export class Flood {
     return t(this.scenario.value.title || this.project.name);
   }
 
+  /** Nothing is left to play, short of running it again. */
+  get isSpent(): boolean {
+    return this.state.value === "failed" || (this.state.value === "finished" && this.recalled.value === undefined);
+  }
+
   get movesGround(): boolean {
     return this.sim.layers.some(({ name }) => name === "bed_change");
   }

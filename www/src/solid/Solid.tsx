@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ask, type Done } from "../app/panels.ts";
-import { replay } from "../app/revise.ts";
+import { playOrPause } from "../app/revise.ts";
 import { current } from "../app/session.ts";
 import { Timeline } from "../controls/Timeline.tsx";
 import type { Flood } from "../flood/flood.ts";
@@ -42,7 +42,6 @@ function Solid({ first, done }: { first: Flood; done: Done }) {
   }, [flood]);
   useEffect(() => model?.stretch(stretch), [model, stretch]);
   const [view, state] = [viewOf(choice.value, flood.sim), flood.state.value];
-  const isOver = state === "failed" || (state === "finished" && flood.recalled.value === undefined);
   return (
     <Dialog title={t`3D view`} look="whole" onClose={() => done(false)}>
       <div class="solid">
@@ -66,7 +65,7 @@ function Solid({ first, done }: { first: Flood; done: Done }) {
             icon={state === "playing" ? "pause" : "play"}
             label={state === "playing" ? t`Pause` : t`Play`}
             look="primary"
-            onClick={() => (state === "playing" ? flood.pause() : isOver ? replay(flood) : flood.play())}
+            onClick={() => playOrPause(flood)}
           />
           <Timeline flood={flood} />
           <select

@@ -184,9 +184,10 @@ export class Model {
     const [middleX, middleY] = getCenter(extentOf(grid));
     const corner = ([x, y]: number[], level: number) =>
       new Vector3(x - middleX, level - this.datum, middleY - y).divideScalar(this.metres);
-    const standing = [...levee, ...dam]
-      .filter(({ erodible }) => !erodible)
-      .filter(({ time = 0, until = Infinity, thickness }) => Number(time) <= now && now < Number(until) && !thickness);
+    const standing = [...levee, ...dam].filter(
+      ({ time = 0, until = Infinity, thickness, erodible }) =>
+        Number(time) <= now && now < Number(until) && !thickness && !erodible,
+    );
     const corners = standing.flatMap(({ line, crest, height = 0 }) => {
       const path = line && new LineString(line as number[][]);
       const steps = Math.min(500, Math.ceil((path?.getLength() ?? 0) / grid.cellSize));

@@ -6,7 +6,7 @@ import { clock, quantity } from "../ui/format.ts";
 import { layerTitle } from "./carried.ts";
 import { record, Subjects } from "./Subjects.tsx";
 import { captionOf, type Scale, type Stop } from "./scales.ts";
-import { choice, choose, filmDepth, furtherLayers, scaleOf, USUAL, type View, viewOf } from "./views.ts";
+import { choice, choose, filmDepth, furtherLayers, MAIN_TOPICS, scaleOf, USUAL, type View, viewOf } from "./views.ts";
 import "./views.css";
 
 export function ViewPanel({ flood }: { flood: Flood }) {
@@ -18,12 +18,7 @@ export function ViewPanel({ flood }: { flood: Flood }) {
       <Choices<View["topic"]>
         label={t`Show`}
         look="tabs"
-        options={[
-          { value: "danger", label: t`Danger` },
-          { value: "depth", label: t`Depth` },
-          { value: "speed", label: t`Speed` },
-          { value: "more", label: t`More` },
-        ]}
+        options={[...MAIN_TOPICS, { value: "more", label: t`More` }]}
         value={view.topic}
         onChange={(topic) => choose({ topic })}
       />

@@ -39,6 +39,13 @@ export interface View {
   takenAt?: number;
 }
 
+/** The views that have a past and a worst. */
+export const MAIN_TOPICS: { value: Choice["topic"]; label: string }[] = [
+  { value: "danger", label: t`Danger` },
+  { value: "depth", label: t`Depth` },
+  { value: "speed", label: t`Speed` },
+];
+
 export const USUAL = ["adult", "child", "car", "suv"];
 export const choice = signal<Choice>({ topic: "danger", subject: "child", worst: false, layer: "arrival_time" });
 

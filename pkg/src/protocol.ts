@@ -35,6 +35,7 @@ export interface Allowance {
 export interface Description {
   threads: number;
   grid: api.Grid;
+  solver: api.SolverName;
   scenario: Scenario;
   layers: api.LayerInfo[];
   criteria: impact.CriterionInfo[];
@@ -58,6 +59,8 @@ export interface Calls {
   step(seconds: number, wallMs: number): Promise<api.Progress>;
   read(layer: string): api.Layer;
   recall(layer: string, time: number): api.Layer;
+  mesh(): api.Mesh | undefined;
+  readCells(layer: string): Float32Array<ArrayBuffer>;
   overview(): api.Overview;
   sample(x: number, y: number): Record<string, number> | undefined;
   summary(): api.Summary;

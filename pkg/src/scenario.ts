@@ -2,20 +2,11 @@
 // The JSON Schema is made from these types, and the app's forms from that: `@title` is a key's label, `@unit` its unit,
 // and `@file` marks the name of a file.
 
-/** East and north, in the terrain's own coordinate system. @minItems 2 @maxItems 2 */
-export type Point = readonly number[];
-/** A line, or a polygon, which closes itself. */
-export type Points = readonly Point[];
-/** Seconds, or text such as "90min". */
-export type Time = number | string;
-/** One number for the whole run, a file's name, rows of time and value, a file with settings, or a design storm. */
-export type Series = number | string | readonly (readonly Time[])[] | SeriesFile | Storm;
-/** One number for the whole terrain, or a raster's name. */
-export type Spread = number | string;
-/** Editors suggest the known words, and the engine refuses any other. Plain strings pass, as from JSON or a form. */
-type Word<Known extends string> = Known | (string & {});
-/** As `Word`, where the engine takes other words too. */
-type Suggested<Known extends string> = Known | (string & {});
+import type { Meshing } from "./scenario-mesh.ts";
+import type { FromFile, Named, Point, Points, Series, Spread, Suggested, Time, Timed, Word } from "./scenario-words.ts";
+
+export type * from "./scenario-mesh.ts";
+export type { Point, Points, Series, Spread, Time, Timed };
 
 /** Everything about a flood but the bytes of its files. */
 export interface Scenario {
@@ -43,6 +34,8 @@ export interface Scenario {
   losses?: Losses;
   physics?: Physics;
   solver?: Solver;
+  /** @title Triangles */
+  mesh?: Meshing;
   /** @title Results */
   output?: Output;
   inflow?: readonly Inflow[];
@@ -73,19 +66,6 @@ export interface Scenario {
   tank?: readonly Tank[];
 }
 
-interface Named {
-  /** For messages, the map and the results. */
-  name?: string;
-}
-
-/** Something that may stand for only a part of the run. */
-export interface Timed {
-  /** When it appears. By default it is there from the start. @title There from */
-  time?: Time;
-  /** When it is gone. @title There until */
-  until?: Time;
-}
-
 export interface TerrainSettings {
   /** Such as "EPSG:27700", or the text of a .prj file. Like the units, it overrides what the files say. @title Coordinate system */
   crs?: string;
@@ -110,14 +90,6 @@ export interface TerrainSettings {
 export interface Terrain extends TerrainSettings {
   /** A terrain file, or a list of tiles. Cells without data are walls. @file true */
   file: string | readonly string[];
-}
-
-/** An entry that may take its shapes from GeoJSON or a shapefile, in place of one of its own. */
-interface FromFile extends Named {
-  /** @title File of shapes @file true */
-  file?: string;
-  /** Overrides the file's coordinate system. @title Coordinate system */
-  crs?: string;
 }
 
 /** Records the water in the cell under a point. */
@@ -491,7 +463,8 @@ export interface Physics {
 }
 
 export interface Solver {
-  mesh?: Word<"raster">;
+  /** @title Cells */
+  mesh?: Word<"raster" | "triangles">;
   flux?: Word<"roe" | "hllc" | "fvs">;
   limiter?: Word<"minmod" | "van_leer" | "mc">;
   /** 1 or 2. */
@@ -526,7 +499,7 @@ export interface Output {
 
 /** A kind of file that a run can write: see docs/exports.md. */
 export type Format = Word<
-  "geotiff" | "ascii" | "geojson" | "geojson_wgs84" | "qgis" | "netcdf" | "ledger" | "gauge_hazards"
+  "geotiff" | "ascii" | "geojson" | "geojson_wgs84" | "qgis" | "netcdf" | "ugrid" | "ledger" | "gauge_hazards"
 >;
 
 /** Ground that the water can move. docs/sediment.md has the models, and their limits. */

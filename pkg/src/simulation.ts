@@ -53,6 +53,11 @@ export class Simulation {
     return this.#description.grid;
   }
 
+  /** Every solver is read on the same `grid`. */
+  get solver(): api.SolverName {
+    return this.#description.solver;
+  }
+
   /** The scenario as the engine understood it, with times in seconds. It follows `update`. */
   get scenario(): Scenario {
     return this.#description.scenario;
@@ -96,6 +101,16 @@ export class Simulation {
     const time = options?.time;
     if (time === undefined) return this.#engine.call("read", layer);
     return this.#engine.call("recall", layer, checkNotNegative("read: time", time));
+  }
+
+  /** The triangles, if the water is on any. */
+  mesh(): Promise<api.Mesh | undefined> {
+    return this.#engine.call("mesh");
+  }
+
+  /** A layer's value in each triangle of `mesh`; or without one, in each cell of the grid. */
+  async readCells(layer: string): Promise<Float32Array<ArrayBuffer>> {
+    return this.#engine.call("readCells", checkText("readCells: the layer's name", layer));
   }
 
   /** The flood in a few figures: the ground that is flooded and in danger, now and at worst, and the gauges' peaks. */

@@ -89,8 +89,32 @@ export interface LandClass {
 }
 
 /** As `summary.json`. */
+/** The kind of cells that the water is worked out on. */
+export type SolverName = "raster" | "triangles";
+
+/** The triangles that the water is on. */
+export interface Mesh {
+  /** East and north of each node in turn, in the grid's metres. */
+  nodes: Float64Array<ArrayBuffer>;
+  /** The three nodes of each triangle in turn, anticlockwise, counted from 0. */
+  triangles: Uint32Array<ArrayBuffer>;
+}
+
+export interface MeshSummary {
+  triangles: number;
+  nodes: number;
+  least_angle_deg: number;
+  /** The sides of equilateral triangles as large as the smallest and the largest. */
+  least_size_m: number;
+  greatest_size_m: number;
+  /** The steps that were taken by triangles, summed over them. */
+  triangle_steps: number;
+}
+
 export interface Summary {
+  /** In the grid; or the triangles of a mesh. */
   cells: number;
+  mesh?: MeshSummary;
   steps: number;
   wall_s: number;
   time_s: number;
@@ -169,6 +193,8 @@ export interface Feature {
     | "tank"
     | "building"
     | "earthwork"
+    | "mesh_zone"
+    | "breakline"
     | "land_use"
     | "rain_zone"
     | "initial_water"

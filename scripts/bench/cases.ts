@@ -3,7 +3,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Scenario } from "floodstep";
+import { parse } from "smol-toml";
 import { root } from "../lib/shell.ts";
+import { parseCsv } from "../validate/table.ts";
 
 export interface Case {
   title: string;
@@ -91,6 +93,22 @@ export function malpasset({ cellSize = 40, duration = 3600 } = {}): Case {
       "depth.tif": readData("malpasset/initial_depth_10m.tif"),
     },
   };
+}
+
+/** The same, on the benchmark's own triangles. */
+export function malpassetMesh(duration: number): Case {
+  const scenario = parse(readFileSync(join(root, "scenarios/field/malpasset-triangles/own/scenario.toml"), "utf8"));
+  return {
+    title: `Malpasset on its own 26,000 triangles, n = 0.03, ${duration} s`,
+    scenario: { ...(scenario as unknown as Case["scenario"]), duration, output: undefined },
+    files: { "geo_malpasset-small.slf": readData("malpasset/original/geo_malpasset-small.slf") },
+  };
+}
+
+/** The observed peak levels (m). */
+export function malpassetMarks(): { x: number; y: number; level: number }[] {
+  const rows = ["police_points", "model_gauges"].flatMap((name) => parseCsv(String(readData(`malpasset/${name}.csv`))));
+  return rows.map((row) => ({ x: row.number("x_m"), y: row.number("y_m"), level: row.number("observed_max_level_m") }));
 }
 
 /** One of the bundled floods. */

@@ -16,9 +16,23 @@ import { quick } from "./parts/quick.ts";
 import { rates } from "./parts/rates.ts";
 import { recorders } from "./parts/recorders.ts";
 import { scaling, small } from "./parts/sizes.ts";
+import { triangles } from "./parts/triangles.ts";
 import { type Finding, print, printTable } from "./report.ts";
 
-const WHOLE = { rates, collapse, malpasset, newcastle, basin, small, scaling, recorders, carried, memory, page };
+const WHOLE = {
+  rates,
+  collapse,
+  malpasset,
+  newcastle,
+  basin,
+  small,
+  scaling,
+  recorders,
+  carried,
+  triangles,
+  memory,
+  page,
+};
 const PARTS: Record<string, Part> = { quick, kiosk, ...WHOLE };
 
 const { values, positionals } = parseArgs({

@@ -1,19 +1,22 @@
 // The JSON Schema of a scenario, made from the package's types.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createGenerator, type Schema } from "ts-json-schema-generator";
 import { root } from "./shell.ts";
 
 export function scenarioSchema(): Schema {
-  // The types let any string pass for a known word, and the schema should not.
-  const types = readFileSync(join(root, "pkg/src/scenario.ts"), "utf8")
-    .replace(/\/\*\*[^\n]*\ntype Word<.*/, "type Word<Known> = Known;")
-    .replace(/\/\*\*[^\n]*\ntype Suggested<.*/, "type Suggested<Known> = string;")
-    .replace("version: number", "version: 1");
-  const path = join(root, "pkg/build/scenario.ts");
-  mkdirSync(join(path, ".."), { recursive: true });
-  writeFileSync(path, types);
+  const [from, to] = [join(root, "pkg/src"), join(root, "pkg/build")];
+  mkdirSync(to, { recursive: true });
+  for (const name of readdirSync(from).filter((name) => name.startsWith("scenario"))) {
+    // The types let any string pass for a known word, and the schema should not.
+    const types = readFileSync(join(from, name), "utf8")
+      .replace(/\/\*\*[^\n]*\nexport type Word<.*/, "export type Word<Known> = Known;")
+      .replace(/\/\*\*[^\n]*\nexport type Suggested<.*/, "export type Suggested<Known> = string;")
+      .replace("version: number", "version: 1");
+    writeFileSync(join(to, name), types);
+  }
+  const path = join(to, "scenario.ts");
   const generator = createGenerator({ path, extraTags: ["unit", "file"], topRef: false, skipTypeCheck: true });
   return { title: "Floodstep scenario, version 1", ...generator.createSchema("Scenario") };
 }

@@ -2,7 +2,7 @@
 
 import { execFile } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { parse, stringify } from "smol-toml";
 import { FLUXES, type Flux } from "./case.ts";
@@ -15,6 +15,7 @@ export type Settings = Record<string, unknown>;
 /** The parts of `summary.json` that cases read. */
 interface Summary {
   steps: number;
+  mesh?: { triangles: number };
   time_s: number;
   volume_m3: { relative_error: number };
   time_step: { step_s: { mean: number }; tightest?: { step_s: number } };
@@ -121,7 +122,7 @@ export class Bench {
       rmSync(folder, { recursive: true, force: true });
       mkdirSync(folder, { recursive: true });
       writeFileSync(join(folder, "scenario.toml"), stringify(scenario));
-      for (const name of data) copyFileSync(join(this.places.data, name), join(folder, name));
+      for (const name of data) copyFileSync(join(this.places.data, name), join(folder, basename(name)));
       for (const [name, content] of Object.entries(files)) {
         writeFileSync(join(folder, name), content instanceof Raster ? content.toAscii() : content);
       }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::raster::sheet::{Format, HEAD_BYTES};
+use super::raster::sheet::{Format, HEAD_BYTES, MESH_EXTENSIONS};
 use super::series_info::{SeriesInfo, inspect_series};
 use super::{
     COMPANIONS, Import, Input, MAX_FILE_BYTES, Purpose, RasterInfo, VectorInfo, archive, import_terrain, read_vectors,
@@ -61,6 +61,7 @@ fn kind_of(file: &Input, head: &[u8]) -> FileKind {
         }
         // A file that is named as a raster gets the raster reader's advice.
         "asc" | "tif" | "tiff" | "img" | "dem" | "grd" | "hgt" | "nc" | "xyz" | "las" | "laz" => FileKind::Terrain,
+        extension if MESH_EXTENSIONS.contains(&extension) => FileKind::Terrain,
         "csv" | "tsv" | "txt" | "dat" | "tab" => FileKind::Series,
         _ => FileKind::Unknown,
     }

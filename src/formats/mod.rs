@@ -10,6 +10,7 @@ mod hgt;
 mod info;
 mod input;
 mod lines;
+mod mesh;
 mod netcdf;
 mod qgis_style;
 mod raster;
@@ -22,6 +23,7 @@ mod series_settings;
 mod table;
 pub(crate) mod terrarium;
 mod text;
+mod ugrid;
 pub mod vector_tile;
 pub mod vectors;
 mod xyz;
@@ -32,8 +34,10 @@ pub use geojson_writer::PolygonWriter;
 pub use geotiff::{write_geotiff, write_terrain};
 pub use info::{FileInfo, FileKind, inspect, inspect_files, sniff};
 pub use input::{Input, Reader, split_extension};
+pub use mesh::{MeshFile, read_mesh};
 pub use netcdf::{MapVariable, NetCdf};
 pub use qgis_style::{Shading, Swatch, write_polygon_style, write_raster_style};
+pub(crate) use raster::sheet::Projection;
 pub use raster::{
     COMPANIONS, CropSystem, Import, Imported, Purpose, RasterInfo, Source, import_terrain, read_overlay, read_raster,
 };
@@ -45,6 +49,7 @@ pub use series_info::{ColumnInfo, SeriesInfo, SeriesPreview, inspect_series};
 pub use series_settings::{Column, DateOrder, SeriesSettings};
 pub use text::decode_text;
 pub(crate) use text::quoted;
+pub use ugrid::Ugrid;
 pub use vectors::{VectorInfo, Vectors, read_vectors};
 
 use crate::{Error, Result};

@@ -35,6 +35,11 @@ impl Bounds {
         self.west <= other.east && other.west <= self.east && self.south <= other.north && other.south <= self.north
     }
 
+    /// With this `margin` on every side.
+    pub fn widened(self, margin: f64) -> Self {
+        Self::new([self.west - margin, self.south - margin, self.east + margin, self.north + margin])
+    }
+
     /// The area that both cover, if any.
     pub fn within(self, other: Self) -> Option<Self> {
         let (west, east) = (self.west.max(other.west), self.east.min(other.east));

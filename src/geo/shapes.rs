@@ -130,6 +130,32 @@ pub fn distance(a: Point, b: Point) -> f64 {
     (east * east + north * north).sqrt()
 }
 
+/// The vector from one point to another.
+pub fn offset(from: Point, to: Point) -> Point {
+    [to[0] - from[0], to[1] - from[1]]
+}
+
+pub fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+/// Twice the area (m²) of a triangle; positive if it runs anticlockwise.
+pub(super) fn turn(a: Point, b: Point, c: Point) -> f64 {
+    (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+}
+
+/// The point this `share` of the way from `a` to `b`.
+pub(super) fn between(a: Point, b: Point, share: f64) -> Point {
+    [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]))
+}
+
+/// By the even-odd rule.
+pub(super) fn encloses(polygon: &[Point], point: Point) -> bool {
+    let sides = polygon.iter().zip(polygon.iter().cycle().skip(1));
+    let level = sides.filter(|(a, b)| (a[1] > point[1]) != (b[1] > point[1]));
+    level.filter(|(a, b)| (turn(**a, **b, point) > 0.0) == (b[1] > a[1])).count() % 2 == 1
+}
+
 pub fn length(line: &[Point]) -> f64 {
     line.windows(2).map(|ends| distance(ends[0], ends[1])).sum()
 }

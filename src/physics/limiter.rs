@@ -35,6 +35,18 @@ impl Limiter {
             }
         }
     }
+
+    /// The share to keep of a central slope, of which `room` times as much would reach the neighbours' values at a
+    /// face (Barth & Jespersen 1989). Along a line, that gives [`Limiter::half_slope`].
+    #[inline(always)]
+    pub fn share<R: Real>(self, room: R) -> R {
+        let half = (room * 0.5).min(room.splat(1.0));
+        match self {
+            Self::Minmod => half,
+            Self::VanLeer => half * (room.splat(2.0) - half),
+            Self::Mc => room.min(room.splat(1.0)),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -56,6 +68,9 @@ mod tests {
                 for sign in [1.0, -1.0] {
                     assert_abs_diff_eq!(limiter.half_slope(sign * r, sign), 0.5 * sign * phi(r), epsilon = 1e-6);
                 }
+                let central = 0.25 * (r.abs() + 1.0);
+                let share = limiter.share(r.abs().min(1.0) / central);
+                assert_abs_diff_eq!(central * share, 0.5 * phi(r.abs()), epsilon = 1e-6);
             }
         }
     }

@@ -4,10 +4,8 @@ use crate::error::nearest;
 use crate::formats::quoted;
 
 /// Keys and values that are set aside for models that are not built yet: where, the word, and what to say.
-const RESERVED: [(&str, &str, &str); 2] = [
-    ("culvert", "culvert", "Remove it. A [[gate]] in a levee or a [[pump]] can carry water past an obstacle."),
-    ("solver.mesh", "triangles", r#"Write mesh = "raster"."#),
-];
+const RESERVED: [(&str, &str, &str); 1] =
+    [("culvert", "culvert", "Remove it. A [[gate]] in a levee or a [[pump]] can carry water past an obstacle.")];
 
 /// Keys that TOML gives to a table if they are written below its heading.
 const TOP_KEYS: [&str; 6] = ["version", "title", "description", "credits", "coordinates", "duration"];

@@ -45,6 +45,10 @@ impl Scenario {
         points.extend(
             self.spill.iter_mut().map(|spill| &mut spill.at).chain(self.tank.iter_mut().map(|tank| &mut tank.at)),
         );
+        if let Some(mesh) = &mut self.mesh {
+            points.extend(mesh.zone.iter_mut().flat_map(|zone| &mut zone.polygon));
+            points.extend(mesh.breakline.iter_mut().flat_map(|breakline| &mut breakline.line));
+        }
         if let Some(Evacuation { road, refuge, start, .. }) = &mut self.evacuation {
             points.extend(road.iter_mut().flat_map(|road| &mut road.line));
             points

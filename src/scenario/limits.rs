@@ -48,7 +48,7 @@ impl Limits {
 
 /// Refuses lists so long that setting up, or each step, would seem to hang.
 pub(super) fn check_lists(scenario: &Scenario) -> Result<()> {
-    let Scenario { rain, initial, land_use, output, evacuation, .. } = scenario;
+    let Scenario { rain, initial, land_use, output, evacuation, mesh, .. } = scenario;
     let lists = [
         ("building", scenario.building.len(), 100_000),
         ("land_use.area", land_use.as_ref().map_or(0, |land_use| land_use.area.len()), 100_000),
@@ -73,6 +73,8 @@ pub(super) fn check_lists(scenario: &Scenario) -> Result<()> {
         ("evacuation.road", evacuation.as_ref().map_or(0, |plan| plan.road.len()), 100_000),
         ("evacuation.refuge", evacuation.as_ref().map_or(0, |plan| plan.refuge.len()), 1000),
         ("evacuation.start", evacuation.as_ref().map_or(0, |plan| plan.start.len()), 100),
+        ("mesh.zone", mesh.as_ref().map_or(0, |mesh| mesh.zone.len()), 1000),
+        ("mesh.breakline", mesh.as_ref().map_or(0, |mesh| mesh.breakline.len()), 100_000),
         ("rain.zone", rain.as_ref().map_or(0, |rain| rain.zone.len()), 1000),
         ("initial.water", initial.as_ref().map_or(0, |initial| initial.water.len()), 1000),
         ("output.snapshots", output.as_ref().map_or(0, |output| output.snapshots.len()), 1000),

@@ -2,8 +2,8 @@
 
 use super::{Files, Inputs, Limits, Origin, Scenario, Terrain};
 use crate::Result;
-use crate::formats::{self, CropSystem, Import, Imported, Input, Purpose, Vectors};
-use crate::geo::{Bounds, Crs};
+use crate::formats::{self, CropSystem, Import, Imported, Input, Projection, Purpose, Vectors};
+use crate::geo::{Bounds, Crs, Mesh};
 
 impl Terrain {
     /// Its files and what is to be done with them, outside any scenario.
@@ -27,6 +27,11 @@ impl Inputs<'_> {
             imported.range,
             Limits::LEVEL,
         )?;
+        imported
+            .mesh
+            .iter()
+            .flat_map(|(mesh, _)| &mesh.warnings)
+            .for_each(|warning| self.warn("terrain.file", warning));
         if imported.own_crs.needs_reprojecting() {
             let (grid, system) = (&imported.raster.grid, imported.raster.grid.crs.name().unwrap_or_default());
             self.warn(
@@ -77,6 +82,16 @@ impl Inputs<'_> {
                 format!("{} is not a coordinate system that is known here. {advice}", formats::quoted(name)),
             )
         })
+    }
+
+    /// The mesh in a `file` of the table `key`, and its system: the one given, or its `.prj`'s, or the terrain's.
+    pub fn mesh(&self, key: &str, file: &str, crs: &Option<String>) -> Result<(Mesh, Crs)> {
+        let (file_key, crs) = (format!("{key}.file"), crs.as_ref().map(|name| self.crs(&format!("{key}.crs"), name)));
+        let files = self.open(&file_key, file)?;
+        let read = formats::read_mesh(&files[0]).map_err(|error| self.error(&file_key, error))?;
+        read.warnings.iter().for_each(|warning| self.warn(&file_key, warning));
+        let beside = Some(Projection::beside(&files[0], &files)?.crs).filter(Crs::is_given);
+        Ok((read.mesh, crs.transpose()?.or(beside).unwrap_or_else(|| self.own_crs.clone())))
     }
 
     pub(super) fn vectors(&self, key: &str, name: &str) -> Result<Vectors> {

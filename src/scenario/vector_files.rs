@@ -1,6 +1,6 @@
 //! Replaces each entry that names a vector file with an entry for each of its shapes.
 
-use super::{Building, Gauge, Inputs, LandArea, Levee, Road, Scenario, limits};
+use super::{Breakline, Building, Gauge, Inputs, LandArea, Levee, Road, Scenario, limits};
 use crate::Result;
 use crate::error::nearest;
 use crate::formats::vectors::{Part, Placed};
@@ -169,22 +169,26 @@ impl Entry for Levee {
     }
 }
 
-impl Entry for Road {
-    const SHAPE: &str = "line";
+/// For the entries that are no more than a named line.
+macro_rules! plain_lines {
+    ($($table:ty),+) => { $(impl Entry for $table {
+        const SHAPE: &str = "line";
 
-    fn source(&self) -> Source<'_> {
-        (&self.file, &self.crs, Vec::new())
-    }
+        fn source(&self) -> Source<'_> {
+            (&self.file, &self.crs, Vec::new())
+        }
 
-    fn has_shape(&self) -> bool {
-        !self.line.is_empty()
-    }
+        fn has_shape(&self) -> bool {
+            !self.line.is_empty()
+        }
 
-    fn for_part(&self, row: &Row, _: &Raster) -> Result<Vec<Self>> {
-        let name = row.name(&None, &self.name);
-        Ok(row.lines().map(|line| Self { name: name.clone(), line: line.to_vec(), ..Self::default() }).collect())
-    }
+        fn for_part(&self, row: &Row, _: &Raster) -> Result<Vec<Self>> {
+            let name = row.name(&None, &self.name);
+            Ok(row.lines().map(|line| Self { name: name.clone(), line: line.to_vec(), ..Self::default() }).collect())
+        }
+    })+ };
 }
+plain_lines!(Breakline, Road);
 
 impl Entry for Gauge {
     const SHAPE: &str = "at";
@@ -215,6 +219,9 @@ impl Inputs<'_> {
         }
         if let Some(evacuation) = &mut scenario.evacuation {
             self.expand("evacuation.road", &mut evacuation.road, terrain, origin)?;
+        }
+        if let Some(mesh) = &mut scenario.mesh {
+            self.expand("mesh.breakline", &mut mesh.breakline, terrain, origin)?;
         }
         self.expand("building", &mut scenario.building, terrain, origin)?;
         self.expand("levee", &mut scenario.levee, terrain, origin)?;

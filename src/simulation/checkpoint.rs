@@ -12,7 +12,7 @@ use super::impact::{Group, carry_over};
 use super::layers::Snapshot;
 use super::{History, RowNotes, Simulation, State};
 use crate::scenario::without_folders;
-use crate::solver::raster::{BLOCK, Field, Row};
+use crate::solver::{BLOCK, Field, Row};
 use crate::{Error, Result};
 
 const MAGIC: &[u8] = b"FLOODSTEP RUN\n";
@@ -86,7 +86,7 @@ impl Simulation {
         let rows = self.solver.rows().iter().zip(&self.notes);
         let rows: usize =
             rows.map(|(row, notes)| 4 * BLOCK * fields(row, notes).count() + 2 * notes.maxima.flooded.len()).sum();
-        rows + snapshots * 8 * self.grid.cells() + 4 * self.carried_values().count()
+        rows + snapshots * 8 * self.cells.count() + 4 * self.carried_values().count()
     }
 
     /// The length of a checkpoint, but for its header.
@@ -140,7 +140,7 @@ impl Simulation {
         let stage = self.works.index_at(header.state.time);
         let works = self.works.get(stage);
         let expected = [
-            self.grid.height,
+            self.notes.len(),
             works.barriers.gates.len(),
             works.pumps.len(),
             works.barriers.breaches.len(),
@@ -166,6 +166,7 @@ impl Simulation {
         }
 
         self.works.move_to(stage, &mut self.solver, &mut |_, _| {});
+        let width = self.solver.width();
         let mut take = |count: usize| body.split_off(..count).unwrap_or_default();
         let floats =
             |bytes: &[u8]| bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect::<Vec<_>>();
@@ -179,10 +180,10 @@ impl Simulation {
             notes.maxima.flooded =
                 take(2 * row.blocks.len()).as_chunks().0.iter().map(|&bytes| u16::from_le_bytes(bytes)).collect();
             // Marking every cell wet costs one slow step, which then finds the true ones.
-            (1..=self.grid.width).for_each(|column| row.mark_wet(column));
+            (1..=width).for_each(|column| row.mark_wet(column));
             row.signal_speed = f32::from_bits(signal);
         }
-        let mut map = || floats(take(4 * self.grid.cells()));
+        let mut map = || floats(take(4 * self.cells.count()));
         self.snapshots =
             header.snapshots.into_iter().map(|time| Snapshot { time, depth: map(), speed: map() }).collect();
         let carried = self.carried.iter_mut().flat_map(|carried| carried.transport.values_mut());
@@ -205,7 +206,7 @@ impl Simulation {
         self.store_seeds();
         self.impact.forget_plan();
         self.impact.traces.forget();
-        self.history.iter_mut().for_each(History::forget);
+        self.histories.iter_mut().flatten().for_each(History::forget);
         self.record_history()
     }
 }

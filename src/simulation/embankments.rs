@@ -64,12 +64,7 @@ fn embankment(site: &Site, item: &Item, given: &Levee) -> Result<Vec<Fill>> {
     // A crest of a little over a cell's width leaves no gap, whichever way it runs.
     let half_crest = (0.55 * grid.cell_size).max(if thickness > 0.0 { 0.0 } else { 0.5 * CREST_LENGTH * tallest });
     let reach = if thickness > 0.0 { half_crest.max(0.5 * thickness) } else { half_crest + 2.0 * SIDE_SLOPE * tallest };
-    let mut centres: Vec<_> = crossed.into_iter().map(|cell| grid.centre(cell)).collect();
-    centres.dedup_by(|next, kept| crate::geo::distance(*next, *kept) < reach);
-    let mut cells: Vec<_> =
-        centres.into_iter().flat_map(|at| grid.cells_within(at, 2.0 * reach + grid.cell_size)).collect();
-    cells.sort_unstable();
-    cells.dedup();
+    let cells = site.cells_around(crossed.into_iter().map(|cell| grid.centre(cell)), reach);
 
     let fill = |cell: usize| {
         let (centre, ground) = (grid.centre(cell), (site.bed)(cell));
@@ -92,7 +87,7 @@ fn embankment(site: &Site, item: &Item, given: &Levee) -> Result<Vec<Fill>> {
         let floor = 0.5 * ((1.0 + across) * toe(1.0) + (1.0 - across) * toe(-1.0));
         Some((cell, if foot.offset <= half_crest { top } else { ground }, floor.min(ground)))
     };
-    Ok(cells.into_iter().filter(|&cell| site.is_terrain(cell)).filter_map(fill).collect())
+    Ok(cells.into_iter().filter_map(fill).collect())
 }
 
 #[inline(never)]

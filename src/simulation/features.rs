@@ -130,6 +130,21 @@ impl Simulation {
             };
             list.add("earthwork", named("earthwork", index, &work.name), Shape::Polygon, &work.polygon, inert(status));
         }
+        if let Some(mesh) = scenario.mesh.as_ref().filter(|_| self.mesh.is_some()) {
+            for (index, zone) in mesh.zone.iter().enumerate() {
+                let status = zone.size.map_or(String::new(), |size| format!("sides of {size} m"));
+                list.add(
+                    "mesh_zone",
+                    named("mesh.zone", index, &zone.name),
+                    Shape::Polygon,
+                    &zone.polygon,
+                    inert(status),
+                );
+            }
+            for (index, given) in mesh.breakline.iter().enumerate() {
+                list.add("breakline", named("breakline", index, &given.name), Shape::Line, &given.line, inert(""));
+            }
+        }
         for (index, building) in scenario.building.iter().enumerate() {
             let status =
                 building.manning.map_or("a solid block".to_owned(), |manning| format!("roughness n = {manning}"));

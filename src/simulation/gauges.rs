@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::layers::shown_depth;
 use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::Face;
-use crate::solver::raster::RasterSolver;
+use crate::geo::FaceId;
+use crate::solver::Solver;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct GaugeRow {
@@ -53,7 +53,7 @@ pub fn gauges(site: &Site) -> Result<Vec<Gauge>> {
 }
 
 impl Gauge {
-    pub fn read(&self, solver: &RasterSolver, time_s: f64) -> GaugeRow {
+    pub fn read(&self, solver: &Solver, time_s: f64) -> GaugeRow {
         let water = solver.cell(self.cell);
         let depth_m = shown_depth(water.depth);
         GaugeRow {
@@ -69,7 +69,7 @@ impl Gauge {
 
 pub struct Section {
     /// Each with its index among the solver's special faces, and the width (m) to count, signed for the line's right.
-    faces: Vec<(Face, usize, f64)>,
+    faces: Vec<(FaceId, usize, f64)>,
     pub latest: SectionRow,
 }
 
@@ -86,10 +86,11 @@ pub fn sections(site: &Site) -> Result<Vec<Section>> {
     for (item, line) in given.chain(dams) {
         let item = distinct(site, item, sections.iter().map(|other| &other.latest.section))?;
         site.line(&item, line)?;
-        let crossings = site.grid.crossings(line).into_iter();
+        let crossings = site.cells.cuts(line).into_iter();
         let crossings =
-            crossings.filter(|at| site.grid.beside(at.face).iter().any(|&cell| site.terrain(cell).is_some()));
-        let faces: Vec<_> = crossings.map(|at| (at.face, 0, site.grid.cell_size.copysign(at.alignment))).collect();
+            crossings.filter(|at| site.cells.pair(at.face).iter().any(|&cell| site.terrain(cell).is_some()));
+        let faces: Vec<_> =
+            crossings.map(|at| (at.face, 0, site.cells.frame(at.face).length.copysign(at.alignment))).collect();
         if faces.is_empty() {
             return Err(site.missed(&item, "line"));
         }
@@ -102,17 +103,17 @@ pub fn sections(site: &Site) -> Result<Vec<Section>> {
 }
 
 impl Section {
-    pub fn faces(&self) -> impl Iterator<Item = Face> {
+    pub fn faces(&self) -> impl Iterator<Item = FaceId> {
         self.faces.iter().map(|&(face, ..)| face)
     }
 
-    pub fn attach(&mut self, solver: &RasterSolver) {
-        self.faces.iter_mut().for_each(|(face, index, _)| *index = solver.faces.index(*face));
+    pub fn attach(&mut self, solver: &Solver) {
+        self.faces.iter_mut().for_each(|(face, index, _)| *index = solver.special_index(*face));
     }
 
     /// Sums the solver's own fluxes in the step of `dt` that ended at `time`.
-    pub fn measure(&mut self, solver: &RasterSolver, dt: f64, time: f64) {
-        let flows = self.faces.iter().map(|&(_, index, width)| f64::from(solver.faces.all[index].flow()) * width);
+    pub fn measure(&mut self, solver: &Solver, dt: f64, time: f64) {
+        let flows = self.faces.iter().map(|&(_, index, width)| f64::from(solver.flow(index)) * width);
         self.latest.discharge_m3_s = flows.fold(0.0, |sum, flow| sum + flow);
         self.latest.volume_m3 += self.latest.discharge_m3_s * dt;
         self.latest.time_s = time;

@@ -1,10 +1,10 @@
 //! The ground that the water will meet: the terrain with its earthworks and buildings, and its roughness.
 
-use super::embankments::{self, Floors};
+use super::embankments::Floors;
 use super::land_use::LandUseMap;
-use super::site::{Item, on_terrain};
+use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::Raster;
+use crate::geo::{Cells, Grid, MeshOnGrid, Raster};
 use crate::scenario::{Inputs, Limits, standing};
 
 /// Manning's n where nothing else is said: a flood plain of high grass (Chow 1959).
@@ -13,12 +13,23 @@ const DEFAULT_MANNING: f32 = 0.035;
 /// Of a building (m) that gives neither height nor roughness. Our assumption: two storeys.
 pub const DEFAULT_HEIGHT: f64 = 6.0;
 
+/// Each has a value for each cell.
 #[derive(Clone)]
 pub struct Ground {
-    pub terrain: Raster,
+    /// m; NaN outside the terrain.
+    pub beds: Vec<f32>,
     pub manning: Vec<f32>,
     pub footprints: Footprints,
     pub floors: Floors,
+}
+
+/// The grid, and the cells that a ground is on.
+#[derive(Clone, Copy)]
+pub struct Layout<'a> {
+    pub grid: &'a Grid,
+    pub cells: &'a dyn Cells,
+    /// Whether buildings may have been left out of them.
+    pub has_holes: bool,
 }
 
 /// The cells that buildings stand on.
@@ -33,19 +44,46 @@ impl Footprints {
 
 impl Ground {
     /// The ground with its erodible embankments, before any earthwork or building.
-    pub fn natural(inputs: &Inputs, mut terrain: Raster, land_use: Option<&LandUseMap>) -> Result<Self> {
-        let floors = embankments::build(inputs, &mut terrain)?;
-        Ok(Self { manning: manning(inputs, &terrain, land_use)?, terrain, footprints: Footprints::default(), floors })
+    pub fn natural(inputs: &Inputs, terrain: Raster, floors: Floors, land_use: Option<&LandUseMap>) -> Result<Self> {
+        let manning = manning(inputs, &terrain, land_use)?;
+        Ok(Self { manning, beds: terrain.values, footprints: Footprints::default(), floors })
+    }
+
+    /// The same on a mesh. One with heights of its own keeps them, and takes from the grid only what has been `built` on it.
+    #[inline(never)]
+    pub fn on_mesh(&self, mesh: &MeshOnGrid, built: Option<Vec<f32>>) -> Self {
+        let elements = &mesh.mesh.elements;
+        let own = |corners: &[u32; 3]| {
+            corners.iter().map(|&node| f64::from(elements.heights[node as usize])).sum::<f64>() / 3.0
+        };
+        let beds = match built.filter(|_| !elements.heights.is_empty()).map(|built| mesh.means(built)) {
+            Some(built) => elements
+                .corners
+                .iter()
+                .zip(built)
+                .map(|(corners, built)| own(corners) as f32 + built.max(0.0))
+                .collect(),
+            None => mesh.means(self.beds.clone()),
+        };
+        let manning =
+            mesh.means(self.manning.clone()).into_iter().map(|n| if n.is_nan() { DEFAULT_MANNING } else { n });
+        let floors = (0..mesh.count()).filter_map(|cell| Some((cell, *self.floors.get(&mesh.under(cell))?)));
+        Self { beds, manning: manning.collect(), footprints: Footprints::default(), floors: floors.collect() }
+    }
+
+    /// Runs `work` with the place as it is on this ground at `time` (s).
+    pub fn site<T>(&self, inputs: &Inputs, layout: Layout, time: f64, work: impl FnOnce(&Site) -> T) -> T {
+        work(&Site { inputs, grid: layout.grid, cells: layout.cells, bed: &|cell| self.beds[cell].into(), time })
     }
 
     /// With those that stand at `time` (s).
-    pub fn built_on(mut self, inputs: &Inputs, time: f64) -> Result<Self> {
-        self.move_earth(inputs, time)?;
-        self.raise_buildings(inputs, time)?;
+    pub fn built_on(mut self, inputs: &Inputs, layout: Layout, time: f64) -> Result<Self> {
+        self.move_earth(inputs, layout, time)?;
+        self.raise_buildings(inputs, layout, time)?;
         Ok(self)
     }
 
-    fn move_earth(&mut self, inputs: &Inputs, time: f64) -> Result<()> {
+    fn move_earth(&mut self, inputs: &Inputs, layout: Layout, time: f64) -> Result<()> {
         for (index, work) in standing(&inputs.scenario.earthwork, time) {
             let item = Item::new("earthwork", index, &work.name);
             let heights = [("raise", work.raise.is_some()), ("level", work.level.is_some())];
@@ -56,8 +94,8 @@ impl Ground {
             }
             let raise = inputs.optional(&item.key("raise"), work.raise, Limits::LEVEL)?.unwrap_or(0.0);
             let level = inputs.optional(&item.key("level"), work.level, Limits::LEVEL)?;
-            for cell in on_terrain(inputs, &self.terrain, |site| site.some_cells_inside(&item, &work.polygon))? {
-                let bed = &mut self.terrain.values[cell];
+            for cell in self.site(inputs, layout, time, |site| site.some_cells_inside(&item, &work.polygon))? {
+                let bed = &mut self.beds[cell];
                 *bed = level.unwrap_or(f64::from(*bed) + raise) as f32;
                 self.manning[cell] = manning.map_or(self.manning[cell], |manning| manning as f32);
             }
@@ -65,7 +103,7 @@ impl Ground {
         Ok(())
     }
 
-    fn raise_buildings(&mut self, inputs: &Inputs, time: f64) -> Result<()> {
+    fn raise_buildings(&mut self, inputs: &Inputs, layout: Layout, time: f64) -> Result<()> {
         // Heights are gathered first, so that overlapping outlines do not stack.
         let (mut blocks, mut missed) = (std::collections::BTreeMap::new(), Vec::new());
         for (index, building) in standing(&inputs.scenario.building, time) {
@@ -76,8 +114,11 @@ impl Ground {
             )?;
             let height = inputs.optional(&item.key("height"), building.height, Limits(0.0, 1000.0, "m"))?;
             let manning = inputs.optional(&item.key("manning"), building.manning, Limits::MANNING)?;
-            let cells = on_terrain(inputs, &self.terrain, |site| site.cells_inside(&item, &building.polygon))?;
-            self.footprints.0.resize(self.terrain.grid.cells(), false);
+            if layout.has_holes && inputs.scenario.is_hole(building) {
+                continue;
+            }
+            let cells = self.site(inputs, layout, time, |site| site.cells_inside(&item, &building.polygon))?;
+            self.footprints.0.resize(self.beds.len(), false);
             for &cell in &cells {
                 self.footprints.0[cell] = true;
                 match manning {
@@ -96,7 +137,7 @@ impl Ground {
             inputs.warn(&first.key, problem);
         }
         for (cell, height) in blocks {
-            self.terrain.values[cell] += height as f32;
+            self.beds[cell] += height as f32;
         }
         Ok(())
     }

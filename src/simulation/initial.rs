@@ -3,13 +3,14 @@
 use super::barriers::Barriers;
 use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::{Face, Grid};
+use crate::geo::{Beds, Cells, FaceId};
 use crate::scenario::{Edge, Initial, Limits, Plain, Spread};
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
-pub fn fill(site: &Site, barriers: &Barriers, solver: &mut RasterSolver) -> Result<()> {
+/// `ground` is that of the grid's cells.
+pub fn fill(site: &Site, ground: Beds, barriers: &Barriers, solver: &mut Solver) -> Result<()> {
     let Some(given) = &site.inputs.scenario.initial else { return Ok(()) };
-    for (cell, depth) in depths(site, given, barriers)?.into_iter().enumerate() {
+    for (cell, depth) in depths(site, ground, given, barriers)?.into_iter().enumerate() {
         if depth > 0.0 && site.is_terrain(cell) {
             solver.deepen(cell, depth);
         }
@@ -18,9 +19,7 @@ pub fn fill(site: &Site, barriers: &Barriers, solver: &mut RasterSolver) -> Resu
         if given.depth.is_none() && given.level.is_none() && given.water.is_empty() {
             return Err(site.inputs.error("initial", "there is a velocity, but no water. Add a `depth` or a `level`."));
         }
-        let read = |key, speed: &Option<Spread>| {
-            site.inputs.spread(key, &speed.clone().unwrap_or_default(), site.grid, Limits::SPEED)
-        };
+        let read = |key, speed: &Option<Spread>| site.spread(key, &speed.clone().unwrap_or_default(), Limits::SPEED);
         let known = |speed: f32| if speed.is_nan() { 0.0 } else { speed };
         for (cell, (u, v)) in read("initial.u", &given.u)?.into_iter().zip(read("initial.v", &given.v)?).enumerate() {
             solver.set_velocity(cell, known(u), known(v));
@@ -30,8 +29,8 @@ pub fn fill(site: &Site, barriers: &Barriers, solver: &mut RasterSolver) -> Resu
 }
 
 /// Dry cells may be negative or NaN.
-fn depths(site: &Site, given: &Initial, barriers: &Barriers) -> Result<Vec<f32>> {
-    let (inputs, grid) = (site.inputs, site.grid);
+fn depths(site: &Site, ground: Beds, given: &Initial, barriers: &Barriers) -> Result<Vec<f32>> {
+    let (inputs, grid, count) = (site.inputs, site.grid, site.cells.count());
     inputs.at_most_one("initial", &[("depth", given.depth.is_some()), ("level", given.level.is_some())])?;
     let below = |level: f64, cell: usize| (level - (site.bed)(cell)) as f32;
     let too_low = |key: &str, cells: &mut dyn Iterator<Item = usize>| {
@@ -43,19 +42,24 @@ fn depths(site: &Site, given: &Initial, barriers: &Barriers) -> Result<Vec<f32>>
             ),
         )
     };
-    let mut depths: Vec<f32> = match &given.level {
-        None => inputs.spread("initial.depth", &given.depth.clone().unwrap_or_default(), grid, Limits::DEPTH)?,
-        Some(Spread::Uniform(level)) => {
-            inputs.number("initial.level", *level, Limits::LEVEL)?;
-            (0..grid.cells()).map(|cell| below(*level, cell)).collect()
+    let is_too_low = |depths: &[f32]| !depths.iter().any(|&depth| depth >= 0.0);
+    let mut depths: Vec<f32> = match (&given.level, given.depth.clone().unwrap_or_default()) {
+        (None, uniform @ Spread::Uniform(_)) => site.spread("initial.depth", &uniform, Limits::DEPTH)?,
+        (None, raster) => {
+            site.cells.depths(inputs.spread("initial.depth", &raster, grid, Limits::DEPTH)?, ground, site.bed)
         }
-        Some(raster) => {
-            let levels = inputs.spread("initial.level", raster, grid, Limits::LEVEL)?;
-            levels.into_iter().enumerate().map(|(cell, level)| below(level.into(), cell)).collect()
+        (Some(Spread::Uniform(level)), _) => {
+            inputs.number("initial.level", *level, Limits::LEVEL)?;
+            (0..count).map(|cell| below(*level, cell)).collect()
+        }
+        (Some(raster), _) => {
+            let levels = inputs.spread("initial.level", raster, grid, Limits::LEVEL)?.into_iter().enumerate();
+            let depths: Vec<_> = levels.map(|(cell, level)| (f64::from(level) - ground(cell)) as f32).collect();
+            if is_too_low(&depths) { depths } else { site.cells.depths(depths, ground, site.bed) }
         }
     };
-    if given.level.is_some() && !depths.iter().any(|&depth| depth >= 0.0) {
-        return Err(too_low("initial.level", &mut (0..grid.cells())));
+    if given.level.is_some() && is_too_low(&depths) {
+        return Err(too_low("initial.level", &mut (0..count)));
     }
     for (index, water) in given.water.iter().enumerate() {
         let item = Item::new("initial.water", index, &water.name);
@@ -66,7 +70,7 @@ fn depths(site: &Site, given: &Initial, barriers: &Barriers) -> Result<Vec<f32>>
                 let start = site.cell(&item, "at", point)?;
                 let is_open =
                     |face, cell| below(level, start) > 0.0 && below(level, cell) > 0.0 && barriers.crest(face) < level;
-                connected(grid, start, is_open)
+                connected(site.cells, start, is_open)
             }
             None => site.some_cells_inside(&item, water.polygon.as_deref().unwrap_or_default())?,
         };
@@ -92,18 +96,20 @@ fn open_side_reached(site: &Site, cells: &[usize]) -> Option<&'static str> {
     let is_open = |own: &Option<Edge>| {
         own.as_ref().or(edges.all.as_ref()).is_none_or(|edge| edge.to_boundary().plain == Some(Plain::Open))
     };
-    let is_reached = |side: usize| cells.iter().any(|&cell| site.grid.around(cell)[side].1.is_none());
+    let mut is_filled = vec![false; site.cells.count()];
+    cells.iter().for_each(|&cell| is_filled[cell] = true);
+    let is_reached = |edge: usize| site.cells.on_edge(edge).into_iter().any(|(cell, _)| is_filled[cell]);
     let sides = [("west", &edges.west), ("east", &edges.east), ("south", &edges.south), ("north", &edges.north)];
     let mut sides = sides.into_iter().enumerate().filter(|_| scenario.boundary.is_empty());
     sides.find(|(side, (_, own))| is_open(own) && is_reached(*side)).map(|(_, (name, _))| name)
 }
 
 /// `start` and every cell that can be reached from it. `is_open` takes a face and the cell beyond it.
-pub fn connected(grid: &Grid, start: usize, is_open: impl Fn(Face, usize) -> bool) -> Vec<usize> {
-    let (mut cells, mut seen, mut next) = (vec![start], vec![false; grid.cells()], 0);
+pub fn connected(all: &dyn Cells, start: usize, is_open: impl Fn(FaceId, usize) -> bool) -> Vec<usize> {
+    let (mut cells, mut seen, mut next) = (vec![start], vec![false; all.count()], 0);
     seen[start] = true;
     while let Some(&cell) = cells.get(next) {
-        for (face, beyond) in grid.around(cell) {
+        for (face, beyond) in (0..all.sides()).map(|side| all.across(cell, side)) {
             if let Some(beyond) = beyond.filter(|&beyond| !seen[beyond] && is_open(face, beyond)) {
                 seen[beyond] = true;
                 cells.push(beyond);

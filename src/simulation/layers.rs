@@ -34,6 +34,7 @@ type Definition = (&'static str, &'static str, &'static str, bool, fn(Spot) -> f
 
 const PLAIN: &[Definition] = &[
     ("bed", "Ground", "m", false, |spot| spot.bed()),
+    ("terrain", "Ground, in the terrain's detail", "m", false, |spot| spot.bed() + spot.simulation.relief[spot.cell]),
     ("depth", "Depth", "m", false, |spot| spot.depth()),
     ("level", "Water level", "m", false, |spot| spot.bed() + spot.depth()),
     ("speed", "Speed", "m/s", false, |spot| spot.speed()),
@@ -80,7 +81,7 @@ pub(super) struct Layer<'a> {
     value: Value<'a>,
 }
 
-/// The water at one of the times that the scenario asked for.
+/// The water in the solver's own cells, at one of the times that the scenario asked for.
 pub struct Snapshot {
     pub time: f64,
     pub depth: Vec<f32>,
@@ -91,8 +92,8 @@ impl Snapshot {
     pub fn of(simulation: &Simulation) -> Self {
         Self {
             time: simulation.state.time,
-            depth: simulation.map(|spot| spot.depth()),
-            speed: simulation.map(|spot| spot.speed()),
+            depth: simulation.own_map(|spot| spot.depth()),
+            speed: simulation.own_map(|spot| spot.speed()),
         }
     }
 }
@@ -113,6 +114,7 @@ impl Simulation {
             layers.push(Layer { info: LayerInfo { name, label, unit, classes }, is_usual, is_listed, has_data, value });
         };
         let plain = PLAIN.iter().filter(|plain| plain.0 != "land_use" || self.land_use.is_some());
+        let plain = plain.filter(|plain| plain.0 != "terrain" || self.mesh.is_some());
         let recorded = RECORDED.iter().filter(|_| recording.is_on);
         let evacuation = EVACUATION.iter().filter(|_| self.impact.evacuation.is_some());
         let damage = Some(&DAMAGE).filter(|_| self.impact.exposures.iter().any(|exposure| exposure.is_money()));
@@ -155,7 +157,7 @@ impl Simulation {
                 ("speed", "Speed", "m/s", snapshot.map(|taken| &taken.speed)),
             ];
             for (name, label, unit, values) in maps {
-                let value = values.map(|values| Box::new(move |spot: Spot| values[spot.cell]) as _);
+                let value = values.map(|values| Box::new(move |spot: Spot| values[spot.own]) as _);
                 add(format!("{name}_{time}s"), format!("{label} at {time} s"), unit, true, value);
             }
         }
@@ -169,6 +171,11 @@ impl Simulation {
     /// A layer's values, north row first. NaN is outside the terrain, or never reached.
     pub fn read(&self, name: &str) -> Result<Vec<f32>> {
         Ok(self.map(&self.layer(name)?.value))
+    }
+
+    /// A layer's value in each triangle of [`Simulation::mesh`]; or without one, in each cell of the grid.
+    pub fn read_cells(&self, name: &str) -> Result<Vec<f32>> {
+        Ok(self.own_map(&self.layer(name)?.value))
     }
 
     pub(super) fn layer(&self, name: &str) -> Result<Layer<'_>> {
@@ -200,8 +207,7 @@ impl Simulation {
 
     /// Every layer's value at a point on the terrain.
     pub fn sample(&self, at: Point) -> Option<BTreeMap<String, f32>> {
-        let cell = self.grid.cell_at(at)?;
-        let spot = self.spot(cell / self.grid.width, cell % self.grid.width)?;
+        let spot = self.spot_on(self.grid.cell_at(at)?, self.cells.at(at)?)?;
         Some(self.all_layers().into_iter().map(|layer| (layer.info.name, (layer.value)(spot))).collect())
     }
 }

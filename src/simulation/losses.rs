@@ -6,11 +6,11 @@ use bytemuck::{Pod, Zeroable};
 
 use super::land_use::LandUseMap;
 use crate::Result;
-use crate::geo::Grid;
+use crate::geo::Cells;
 use crate::physics::infiltration::{Soil, retention};
 use crate::physics::lanes::{InLanes, Real};
 use crate::scenario::{Inputs, Limits, Losses};
-use crate::solver::raster::{BLOCK, Field, Row};
+use crate::solver::{BLOCK, Field, Row, weight};
 
 const MM: f64 = 1e-3;
 pub const MM_PER_HOUR: f64 = MM / 3600.0;
@@ -54,17 +54,23 @@ pub struct SoilBlock {
 #[derive(Default)]
 pub struct SoilRow {
     pub blocks: Vec<SoilBlock>,
-    /// The sum of the depths (m) lost in the last step.
+    /// The sum of the depths (m) lost in the last step, each times its cell's weight.
     pub lost: f64,
 }
 
-pub fn soil_rows(inputs: &Inputs, grid: &Grid, land_use: Option<&LandUseMap>) -> Result<Vec<SoilRow>> {
+/// For rows of this `width`.
+pub fn soil_rows(
+    inputs: &Inputs,
+    cells: &dyn Cells,
+    width: usize,
+    land_use: Option<&LandUseMap>,
+) -> Result<Vec<SoilRow>> {
     let everywhere = inputs.scenario.losses.as_ref().map(|losses| soil(inputs, "losses", losses)).transpose()?;
-    let mut rows: Vec<_> = (0..grid.height).map(|_| SoilRow::default()).collect();
-    for cell in 0..grid.cells() {
-        let Some(soil) = land_use.and_then(|map| map.class(cell)?.soil).or(everywhere) else { continue };
-        let (row, column) = (&mut rows[cell / grid.width], cell % grid.width + 1);
-        row.blocks.resize((grid.width + 2).div_ceil(BLOCK), SoilBlock::zeroed());
+    let mut rows: Vec<_> = (0..cells.count().div_ceil(width)).map(|_| SoilRow::default()).collect();
+    for cell in 0..cells.count() {
+        let Some(soil) = land_use.and_then(|map| map.class(cells.under(cell))?.soil).or(everywhere) else { continue };
+        let (row, column) = (&mut rows[cell / width], cell % width + 1);
+        row.blocks.resize((width + 2).div_ceil(BLOCK), SoilBlock::zeroed());
         let (block, at) = (&mut row.blocks[column / BLOCK], column % BLOCK);
         (block.initial[at], block.rate[at], block.suction[at], block.retention[at]) =
             (soil.initial, soil.rate, soil.suction, soil.retention);
@@ -114,7 +120,8 @@ impl InLanes for Soak<'_> {
                         .min(depth);
                 (memory + R::select(has_curve, rain, lost)).store(&mut block.memory[at..]);
                 zero.store(&mut block.rain[at..]);
-                (lanes.load(&total[at..]) + lost).store(&mut total[at..]);
+                (lanes.load(&total[at..]) + lost * weight(&self.water.uneven, lanes, index * BLOCK + at))
+                    .store(&mut total[at..]);
                 Row::note_loss(&mut self.water.flows, index * BLOCK + at, lost);
                 // What stays keeps its velocity: the lost water takes its momentum with it.
                 let wet = water.deepen(at, -lost).above(lanes.splat(self.min_depth));

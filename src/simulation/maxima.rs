@@ -6,7 +6,7 @@ use super::ratings::Rating;
 use super::settings::Recording;
 use crate::hazard::{Law, Stability, log_depth};
 use crate::physics::lanes::{InLanes, Real};
-use crate::solver::raster::{BLOCK, Block, Field, Row};
+use crate::solver::{BLOCK, Block, Field, Row};
 
 /// Danger grows with depth and speed, so it is worked out again only when one of them has grown by this factor since
 /// the last time. That spares most of the work, and leaves the greatest danger low by about as much.

@@ -16,6 +16,7 @@ mod layers;
 mod ledger;
 mod losses;
 mod maxima;
+mod meshing;
 mod outputs;
 mod overview;
 mod pumps;
@@ -44,6 +45,7 @@ pub use impact::{
 pub use land_use::LandClassInfo;
 pub use layers::LayerInfo;
 pub use ledger::{Account, Volumes};
+pub use meshing::MeshSummary;
 pub use outputs::Summary;
 pub use overview::{Extent, GaugePeak, Overview};
 use serde::{Deserialize, Serialize};
@@ -51,7 +53,7 @@ pub use step_report::StepReport;
 
 use self::exports::History;
 use self::gauges::{Gauge, Section};
-use self::ground::{Footprints, Ground};
+use self::ground::{Footprints, Ground, Layout};
 use self::impact::{Impact, Setting};
 use self::maxima::{MaximaRow, Observe, Recorder};
 use self::settings::{Recording, Schedule};
@@ -60,11 +62,11 @@ use self::sources::Sources;
 use self::stages::Stages;
 use self::works::Works;
 use crate::formats::Imported;
-use crate::geo::{Crs, Grid, MAX_CELLS};
+use crate::geo::{Cells, Crs, Grid, MAX_CELLS, Mesh, MeshOnGrid};
 use crate::hazard::Criterion;
 use crate::physics::lanes::Simd;
 use crate::scenario::{Files, Inputs, Scenario};
-use crate::solver::{Crew, raster::RasterSolver};
+use crate::solver::{Crew, Domain, Solver};
 use crate::{Error, Result};
 
 const MAX_THREADS: usize = 256;
@@ -111,13 +113,18 @@ pub struct Simulation {
     warnings: Vec<String>,
     start_checksum: crc32fast::Hasher,
     grid: Grid,
+    /// The solver's: the grid's own, or the triangles of the mesh.
+    cells: Arc<dyn Cells>,
+    mesh: Option<Arc<MeshOnGrid>>,
+    /// On a mesh: how far (m) each cell of the grid stands above the triangle that it shows.
+    relief: Vec<f32>,
     land_use: Option<land_use::LandUseMap>,
     footprints: Footprints,
     /// The built-in ones, then the scenario's own.
     criteria: Vec<Arc<Criterion>>,
     schedule: Schedule,
     simd: Simd,
-    solver: RasterSolver,
+    solver: Solver,
     carried: Option<Box<carried::Carried>>,
 
     /// The most that this device has memory for.
@@ -132,7 +139,8 @@ pub struct Simulation {
     sections: Vec<Section>,
     impact: Impact,
     snapshots: Vec<layers::Snapshot>,
-    history: Option<History>,
+    /// On the grid, and on the mesh.
+    histories: [Option<History>; 2],
     state: State,
     /// Why the run stopped, if it went wrong.
     failure: Option<Error>,
@@ -167,8 +175,8 @@ impl Simulation {
         let criteria = scenario.criteria()?;
         let mut recording = Recording::new(&inputs, &criteria)?;
         let cargo = carried::cargo(&inputs)?;
-        let Imported { raster: terrain, rim, own_crs, .. } =
-            inputs.terrain(recording.cells_that_fit(most_cells, cargo.bytes_a_cell()))?;
+        let room = recording.cells_that_fit(most_cells, cargo.bytes_a_cell());
+        let Imported { raster: mut terrain, rim, own_crs, mesh: own_mesh, .. } = inputs.terrain(room)?;
         inputs.own_crs = own_crs.clone();
         let scenario = inputs.on_grid(&terrain.grid)?;
         let inputs = inputs.with(&scenario);
@@ -176,23 +184,53 @@ impl Simulation {
         let inputs = inputs.with(&placed);
         inputs.check_times(terrain.grid.cells())?;
         let land_use = on_terrain(&inputs, &terrain, land_use::LandUseMap::new)?;
-        let natural = Ground::natural(&inputs, terrain, land_use.as_ref())?;
-        let (Ground { terrain, manning, footprints, floors }, mut works) = Works::stages(&inputs, natural, &rim)?;
-        let grid = terrain.grid.clone();
-        let site = Site { inputs: &inputs, grid: &grid, bed: &|cell| terrain.values[cell].into(), time: 0.0 };
+        let (grid, given) = (terrain.grid.clone(), own_mesh.as_ref().map(|_| terrain.values.clone()));
+        let floors = embankments::build(&inputs, &mut terrain)?;
+        let built = given.map(|given| terrain.values.iter().zip(given).map(|(now, given)| now - given).collect());
+        let most_triangles = room.saturating_sub(grid.cells()) / meshing::CELLS_A_TRIANGLE;
+        let mesh = placed
+            .has_triangles(own_mesh.is_some())
+            .then(|| meshing::mesh(&inputs, &mut terrain, own_mesh, most_triangles));
+        let mesh = mesh.transpose()?.map(Arc::new);
+        let cells: Arc<dyn Cells> = mesh.clone().map_or_else(|| Arc::new(grid.clone()) as _, |mesh| mesh as _);
+        let layout = Layout { grid: &grid, cells: &*cells, has_holes: mesh.is_some() };
+        let natural = Ground::natural(&inputs, terrain, floors, land_use.as_ref())?;
+        let (natural, on_grid) = match &mesh {
+            Some(mesh) => {
+                (natural.on_mesh(mesh, built), Some(natural.built_on(&inputs, Layout { cells: &grid, ..layout }, 0.0)?))
+            }
+            None => (natural, None),
+        };
+        let (ground, mut works) = Works::stages(&inputs, layout, natural, &rim)?;
+        let site =
+            Site { inputs: &inputs, grid: &grid, cells: &*cells, bed: &|cell| ground.beds[cell].into(), time: 0.0 };
+        // People and property are found on the grid, whichever cells the water is on.
+        let shown = on_grid.as_ref().unwrap_or(&ground);
+        let grid_site = Site { cells: &grid, bed: &|cell| shown.beds[cell].into(), ..site };
         let (schedule, settings) = (Schedule::new(&inputs, &grid)?, settings::solver(&inputs, grid.cell_size)?);
-        let history = History::new(&inputs, &schedule)?;
+        let histories = History::both(&inputs, &schedule)?;
         recording.flood_depth = recording.flood_depth.max(settings.min_depth);
         let recorder = Recorder::new(recording);
-        let sources = Sources::stages(&site)?;
+        let width = if mesh.is_some() { crate::solver::mesh::WIDTH } else { grid.width };
+        let sources = Sources::stages(&site, width)?;
         let (gauges, mut sections) = (gauges::gauges(&site)?, gauges::sections(&site)?);
-        let setting =
-            Setting { site: &site, land_use: land_use.as_ref(), footprints: &footprints, criteria: &criteria };
+        let setting = Setting {
+            site: &grid_site,
+            cells: &*cells,
+            land_use: land_use.as_ref(),
+            footprints: &shown.footprints,
+            criteria: &criteria,
+        };
         let impact = Impact::new(&setting, &works.barriers, &recorder.recording, &schedule)?;
 
         let special = works.all().flat_map(Works::faces).chain(sections.iter().flat_map(Section::faces)).collect();
-        let mut solver = RasterSolver::new(&terrain, &manning, special, settings, simd, Crew::new(threads)?);
-        initial::fill(&site, &works.barriers, &mut solver)?;
+        // What the water carries follows it a whole step at a time, so it must not pass through a cell within one.
+        let has_local_steps =
+            cargo.is_empty() && placed.mesh.as_ref().and_then(|mesh| mesh.local_steps).unwrap_or(true);
+        let triangles = mesh.as_ref().map(|mesh| (&mesh.mesh, has_local_steps));
+        let domain = Domain { grid: &grid, mesh: triangles, beds: &ground.beds, manning: &ground.manning, special };
+        let mut solver = Solver::new(domain, settings, simd, Crew::new(threads)?);
+        initial::fill(&site, grid_site.bed, &works.barriers, &mut solver)?;
         works.all_mut().try_for_each(|works| works.boundaries.attach(&site, &mut solver))?;
         works.boundaries.open(&mut solver);
         sections.iter_mut().for_each(|section| section.attach(&solver));
@@ -202,16 +240,19 @@ impl Simulation {
         let start = carried::Start {
             site: &site,
             land_use: land_use.as_ref(),
-            footprints: &footprints,
-            floors: &floors,
+            footprints: &ground.footprints,
+            floors: &ground.floors,
             waters,
             flood_depth,
         };
         let (carried, tally) = start.load(cargo, &mut solver)?;
         // The recorders then reuse their memory.
-        drop((terrain, manning));
+        let footprints = shown.footprints.clone();
+        let relief = on_grid.iter().flat_map(|shown| shown.beds.iter().enumerate());
+        let relief = relief.map(|(cell, bed)| cells.over(cell).map_or(0.0, |own| bed - ground.beds[own])).collect();
+        drop((ground, on_grid));
 
-        let soil = losses::soil_rows(&inputs, &grid, land_use.as_ref())?;
+        let soil = losses::soil_rows(&inputs, &*cells, width, land_use.as_ref())?;
         let notes = solver.rows().iter().zip(soil).map(|(water, soil)| {
             let mut maxima = MaximaRow::new(water, &recorder);
             simd.run(Observe { recorder: &recorder, water, maxima: &mut maxima, time: 0.0 });
@@ -228,6 +269,9 @@ impl Simulation {
             warnings,
             start_checksum: crc32fast::Hasher::new(),
             grid,
+            cells,
+            mesh,
+            relief,
             land_use,
             footprints,
             criteria,
@@ -244,7 +288,7 @@ impl Simulation {
             gauges,
             sections,
             snapshots: Vec::new(),
-            history,
+            histories,
             state,
             failure: None,
         };
@@ -281,6 +325,16 @@ impl Simulation {
 
     pub fn grid(&self) -> &Grid {
         &self.grid
+    }
+
+    /// As `[solver] mesh` would name it.
+    pub fn solver_name(&self) -> &'static str {
+        if self.mesh.is_some() { "triangles" } else { "raster" }
+    }
+
+    /// The triangles that the water is on, if it is not on the grid's cells.
+    pub fn mesh(&self) -> Option<&Mesh> {
+        self.mesh.as_ref().map(|mesh| &mesh.mesh)
     }
 
     pub fn scenario(&self) -> &Scenario {

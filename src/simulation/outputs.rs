@@ -7,12 +7,15 @@ use super::carried::Balance;
 use super::gauges::{GaugeRow, SectionRow};
 use super::impact::ImpactSummary;
 use super::ledger::{Account, Volumes};
+use super::meshing::MeshSummary;
 use super::step_report::StepReport;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Summary {
-    /// In the grid, with those outside the terrain.
+    /// In the grid, with those outside the terrain; or the triangles of a mesh.
     pub cells: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mesh: Option<MeshSummary>,
     pub steps: u64,
     pub wall_s: f64,
     /// Simulated.
@@ -31,7 +34,8 @@ impl Simulation {
     pub fn summary(&self, wall_s: f64) -> Summary {
         let state = &self.state;
         Summary {
-            cells: self.grid.cells(),
+            cells: self.cells.count(),
+            mesh: self.mesh().map(|mesh| MeshSummary::of(mesh, state.step_log.updates)),
             steps: state.steps,
             wall_s,
             time_s: state.time,

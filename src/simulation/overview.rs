@@ -42,12 +42,12 @@ pub struct GaugePeak {
 
 impl Simulation {
     pub fn overview(&self) -> Overview {
-        let (recording, width) = (&self.recorder.recording, self.grid.width);
+        let recording = &self.recorder.recording;
         let now =
             self.extent(|spot| [spot.depth(), spot.speed()], |spot, index| spot.hazard(&recording.criteria[index]));
         let worst = || self.extent(|spot| [spot.max_depth(), spot.max_speed()], |spot, index| spot.max_hazard(index));
         let gauges = self.gauges.iter().filter(|_| recording.is_on).filter_map(|gauge| {
-            let spot = self.spot(gauge.cell / width, gauge.cell % width)?;
+            let spot = self.own_spot(gauge.cell)?;
             let [level_m, arrival_s] =
                 [spot.max_level(), spot.history().arrival[spot.at]].map(|value| spot.has_flooded().then_some(value));
             Some(GaugePeak { gauge: gauge.name.clone(), depth_m: spot.max_depth(), level_m, arrival_s })

@@ -6,7 +6,7 @@ use super::switch::Switch;
 use crate::Result;
 use crate::formats::{Quantity, Series};
 use crate::scenario::Limits;
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 pub struct Pump {
     /// Its place in the scenario's list.
@@ -16,7 +16,8 @@ pub struct Pump {
     pub to: Option<usize>,
     capacity: Series,
     pub switch: Switch,
-    cell_area: f64,
+    /// Of a cell of weight one (m²).
+    unit_area: f64,
     /// m³/s in the last step, which is less than the capacity when the water runs short.
     pub discharge: f64,
 }
@@ -42,7 +43,7 @@ pub fn pumps(site: &Site) -> Result<Vec<Pump>> {
                 Limits::DISCHARGE,
             )?,
             switch: Switch::new(site, &item, levels, given.sensor, &[from])?,
-            cell_area: site.grid.cell_area(),
+            unit_area: site.grid.cell_area(),
             discharge: 0.0,
             name: item.name,
         })
@@ -55,30 +56,30 @@ impl Pump {
         self.capacity.next_time(time)
     }
 
-    /// The fastest (m/s) that it could fill or empty a cell between `time` and `horizon`.
-    pub fn peak_rise(&self, solver: &RasterSolver, time: f64, horizon: f64) -> f64 {
+    fn area(&self, solver: &Solver, cell: usize) -> f64 {
+        self.unit_area * f64::from(solver.weight(cell))
+    }
+
+    /// For each of its ends: the cell, and the fastest (m/s) that it could fill or empty that between `time` and `horizon`.
+    pub fn peak_rises(&self, solver: &Solver, time: f64, horizon: f64) -> impl Iterator<Item = (usize, f64)> {
         let has_work = self.switch.is_on && solver.cell(self.from).depth > solver.settings.min_depth;
-        if has_work { self.capacity.peak_ahead(time, horizon) / self.cell_area } else { 0.0 }
+        let ends = [self.from].into_iter().chain(self.to).filter(move |_| has_work);
+        ends.map(move |cell| (cell, self.capacity.peak_ahead(time, horizon) / self.area(solver, cell)))
     }
 
     /// Does the pumping of the step from `start` to `end`. Returns the depth (m) that it took.
-    pub fn run(&mut self, solver: &mut RasterSolver, start: f64, end: f64, ledger: &mut Ledger) -> f32 {
-        let wanted = if self.switch.is_on { self.capacity.integral(start, end) / self.cell_area } else { 0.0 };
+    pub fn run(&mut self, solver: &mut Solver, start: f64, end: f64, ledger: &mut Ledger) -> f32 {
+        let area = self.area(solver, self.from);
+        let wanted = if self.switch.is_on { self.capacity.integral(start, end) / area } else { 0.0 };
         let depth = (wanted as f32).min(solver.cell(self.from).depth);
-        self.discharge = f64::from(depth) * self.cell_area / (end - start);
+        self.discharge = f64::from(depth) * area / (end - start);
         if depth <= 0.0 {
             return 0.0;
         }
         solver.deepen(self.from, -depth);
         match self.to {
-            Some(to) => {
-                // It arrives with no momentum.
-                let water = solver.cell(to);
-                let share = water.depth / (water.depth + depth);
-                solver.set_velocity(to, water.u * share, water.v * share);
-                solver.deepen(to, depth);
-            }
-            None => ledger.book(&self.name, -f64::from(depth) * self.cell_area),
+            Some(to) => solver.pour_still(to, depth * (solver.weight(self.from) / solver.weight(to))),
+            None => ledger.book(&self.name, -f64::from(depth) * area),
         }
         depth
     }

@@ -6,7 +6,7 @@ use super::layers::shown_depth;
 use super::maxima::MaximaRow;
 use crate::hazard::mortality::{BREACH_SPEED, RISE_DEPTH, is_breach_zone};
 use crate::hazard::{Criterion, Water};
-use crate::solver::raster::{BLOCK, Row};
+use crate::solver::{BLOCK, Row};
 
 /// What `Onset` holds for a cell that has been in the zone of a breach.
 pub const BREACH_ZONE: f32 = f32::MAX;

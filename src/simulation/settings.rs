@@ -7,7 +7,7 @@ use crate::geo::Grid;
 use crate::hazard::{self, Criterion, Law, USUAL};
 use crate::physics::turbulence::{EddyViscosity, coriolis};
 use crate::scenario::{Inputs, Limits, Seconds};
-use crate::solver::raster::Settings;
+use crate::solver::Settings;
 
 const MAX_INTERVALS: f64 = 1e6;
 const MAX_ROWS: f64 = 5e6;

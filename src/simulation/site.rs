@@ -1,8 +1,8 @@
 //! Finds the scenario's points and shapes on the terrain, and says so when they miss it.
 
 use crate::Result;
-use crate::geo::{Grid, Point, distance};
-use crate::scenario::{Inputs, Timed, standing};
+use crate::geo::{Cells, FaceId, Grid, Point, distance};
+use crate::scenario::{Inputs, Limits, Spread, Timed, standing};
 
 const MAX_LINE_POINTS: usize = 10_000;
 const MAX_LINE_CELLS: f64 = 200_000.0;
@@ -28,7 +28,10 @@ impl Item {
 
 pub struct Site<'a> {
     pub inputs: &'a Inputs<'a>,
+    /// The terrain's, on which rasters are read.
     pub grid: &'a Grid,
+    /// Those that things are found on: the grid's own, or a mesh's.
+    pub cells: &'a dyn Cells,
     /// The ground's height (m) in a cell; NaN outside the terrain.
     pub bed: &'a dyn Fn(usize) -> f64,
     /// The moment (s) at which the place is as described.
@@ -52,8 +55,8 @@ impl Site<'_> {
     /// The cell under an item's point.
     pub fn cell(&self, item: &Item, setting: &str, point: Point) -> Result<usize> {
         self.inputs.point(&item.key(setting), point)?;
-        let cell = self.grid.cell_at(point);
-        self.terrain(cell).ok_or_else(|| {
+        self.terrain(self.cells.at(point)).ok_or_else(|| {
+            let cell = self.grid.cell_at(point);
             let problem = match cell {
                 Some(_) => "on a cell where the terrain has no data".to_owned(),
                 None => format!("off the map, which covers {}", self.grid.bounds()),
@@ -86,14 +89,47 @@ impl Site<'_> {
     /// The terrain's cells inside an item's polygon, of which there may be none.
     pub fn cells_inside(&self, item: &Item, polygon: &[Point]) -> Result<Vec<usize>> {
         self.inputs.shape(&item.key("polygon"), polygon, 3)?;
-        Ok(self.grid.cells_inside(polygon).into_iter().filter(|&cell| self.is_terrain(cell)).collect())
+        Ok(self.cells.inside(polygon).into_iter().filter(|&cell| self.is_terrain(cell)).collect())
     }
 
     /// The same, for an item that would be pointless with none.
     pub fn some_cells_inside(&self, item: &Item, polygon: &[Point]) -> Result<Vec<usize>> {
+        // One that is smaller than a triangle takes the triangle that it lies in.
+        let within = || self.terrain(self.cells.over(*self.grid.cells_inside(polygon).first()?));
         Some(self.cells_inside(item, polygon)?)
             .filter(|cells| !cells.is_empty())
+            .or_else(|| within().map(|cell| vec![cell]))
             .ok_or_else(|| self.missed(item, "polygon"))
+    }
+
+    /// The terrain's cells within `reach` (m) of a line that has these close `points`, and some further off.
+    pub fn cells_around(&self, points: impl Iterator<Item = Point>, reach: f64) -> Vec<usize> {
+        // A few wide circles cover it. One for each point would hold each cell many times over.
+        let mut centres: Vec<_> = points.collect();
+        centres.dedup_by(|next, kept| distance(*next, *kept) < reach);
+        let circles = centres.into_iter().flat_map(|at| self.cells.within(at, 2.0 * reach + self.grain(at)));
+        let mut cells: Vec<_> = circles.filter(|&cell| self.is_terrain(cell)).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        cells
+    }
+
+    /// A number, or a raster's mean, for each cell.
+    pub fn spread(&self, key: &str, given: &Spread, limits: Limits) -> Result<Vec<f32>> {
+        match given {
+            Spread::Uniform(value) => Ok(vec![self.inputs.number(key, *value, limits)? as f32; self.cells.count()]),
+            Spread::File(_) => Ok(self.cells.means(self.inputs.spread(key, given, self.grid, limits)?)),
+        }
+    }
+
+    /// The length (m) of a face, over that of a side of the grid's cells.
+    pub fn width(&self, face: FaceId) -> f64 {
+        self.cells.frame(face).length / self.grid.cell_size
+    }
+
+    /// How far (m) a thing may be drawn from the face or cell that it means: the size of the cell at a point.
+    pub fn grain(&self, point: Point) -> f64 {
+        self.cells.at(point).map_or(0.0, |cell| self.cells.size(cell)).max(self.grid.cell_size)
     }
 
     /// The error for a line or polygon that touches no cell.
@@ -109,5 +145,11 @@ impl Site<'_> {
 
 /// Runs `work` with a [`Site`] for a raster of heights.
 pub fn on_terrain<T>(inputs: &Inputs, terrain: &crate::geo::Raster, work: impl FnOnce(&Site) -> T) -> T {
-    work(&Site { inputs, grid: &terrain.grid, bed: &|cell| terrain.values[cell].into(), time: 0.0 })
+    work(&Site {
+        inputs,
+        grid: &terrain.grid,
+        cells: &terrain.grid,
+        bed: &|cell| terrain.values[cell].into(),
+        time: 0.0,
+    })
 }

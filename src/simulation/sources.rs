@@ -11,16 +11,19 @@ use crate::Result;
 use crate::formats::{Quantity, Series};
 use crate::geo::{Foot, Point, Resampling, foot};
 use crate::physics::GRAVITY;
-use crate::scenario::{Inflow, Limits, Rain, Varying};
-use crate::solver::raster::{RasterSolver, Row};
+use crate::scenario::{Inflow, Limits, Rain, Spread, Varying};
+use crate::solver::{Row, Solver};
 
 struct Source {
     name: String,
     series: Series,
     /// The rise (m/s) of a cell of weight one, for each unit of the series.
     scale: f64,
+    /// Each times its cell's share of the area of a cell of the grid.
     total_weight: f64,
     peak_weight: f64,
+    /// The smallest of its cells.
+    finest: usize,
     /// The depth (m) for a cell of weight one in this step.
     depth: f32,
     /// For an inflow along a line: its cells, and the way that the water heads in each.
@@ -45,13 +48,14 @@ pub struct Sources {
 }
 
 impl Sources {
-    pub fn stages(site: &Site) -> Result<Stages<Self>> {
-        Stages::new(site.inputs.scenario.source_times(), |time| Self::new(&Site { time, ..*site }))
+    /// The solver's rows have this `width`.
+    pub fn stages(site: &Site, width: usize) -> Result<Stages<Self>> {
+        Stages::new(site.inputs.scenario.source_times(), |time| Self::new(&Site { time, ..*site }, width))
     }
 
-    fn new(site: &Site) -> Result<Self> {
-        let rows = (0..site.grid.height).map(|_| Vec::new()).collect();
-        let mut sources = Self { sources: Vec::new(), rows, width: site.grid.width, cell_area: site.grid.cell_area() };
+    fn new(site: &Site, width: usize) -> Result<Self> {
+        let rows = (0..site.cells.count().div_ceil(width)).map(|_| Vec::new()).collect();
+        let mut sources = Self { sources: Vec::new(), rows, width, cell_area: site.grid.cell_area() };
         if let Some(rain) = &site.inputs.scenario.rain {
             sources.add_rain(site, rain)?;
         }
@@ -69,6 +73,7 @@ impl Sources {
             scale,
             total_weight: 0.0,
             peak_weight: 0.0,
+            finest: 0,
             depth: 0.0,
             jets,
             length: 0.0,
@@ -76,9 +81,13 @@ impl Sources {
         self.sources.len() - 1
     }
 
-    fn feed(&mut self, index: usize, cell: usize, weight: f32) {
+    fn feed(&mut self, site: &Site, index: usize, cell: usize, weight: f32) {
         let source = &mut self.sources[index];
-        source.total_weight += f64::from(weight);
+        let area = site.cells.area(cell);
+        if source.total_weight == 0.0 || area < site.cells.area(source.finest) {
+            source.finest = cell;
+        }
+        source.total_weight += f64::from(weight) * f64::from((area / self.cell_area) as f32);
         source.peak_weight = source.peak_weight.max(weight.into());
         let (spans, column, source) = (&mut self.rows[cell / self.width], (cell % self.width + 1) as u32, index as u32);
         match spans.last_mut() {
@@ -90,19 +99,16 @@ impl Sources {
     }
 
     fn add_rain(&mut self, site: &Site, rain: &Rain) -> Result<()> {
-        let (inputs, grid) = (site.inputs, site.grid);
+        let (inputs, count) = (site.inputs, site.cells.count());
         if rain.intensity.is_none() && rain.zone.is_empty() {
             return Err(inputs.error("rain", "the key `intensity` is missing. Add it, in mm/h."));
         }
         if rain.zones.is_some() && rain.zone.iter().all(|zone| zone.code.is_none()) {
             return Err(inputs.error("rain.zones", "no zone uses this raster. Add a [[rain.zone]] with a `code`."));
         }
-        let raster = |key, name: &String, method, limits| inputs.raster_on(key, name, grid, method, limits);
-        let mut factors = rain
-            .factor
-            .as_ref()
-            .map(|name| raster("rain.factor", name, Resampling::Mean, Limits(0.0, 1e4, "")))
-            .transpose()?;
+        let raster = |key, name: &String, limits| site.spread(key, &Spread::File(name.clone()), limits);
+        let mut factors =
+            rain.factor.as_ref().map(|name| raster("rain.factor", name, Limits(0.0, 1e4, ""))).transpose()?;
         let mut intensity = rain.intensity.clone().unwrap_or_default();
         if let Varying::File(name) = &intensity
             && [".asc", ".tif", ".tiff"].iter().any(|ending| name.to_lowercase().ends_with(ending))
@@ -111,27 +117,28 @@ impl Sources {
                 "rain",
                 &[("intensity as a raster", true), ("factor", factors.is_some()), ("zone", !rain.zone.is_empty())],
             )?;
-            factors = Some(raster("rain.intensity", name, Resampling::Mean, Limits::RAIN)?);
+            factors = Some(raster("rain.intensity", name, Limits::RAIN)?);
             intensity = Varying::Constant(1.0);
         }
         let everywhere =
             self.add("rain", inputs.series("rain.intensity", &intensity, Quantity::Rain, Limits::RAIN)?, MM_PER_HOUR);
 
-        let codes =
-            rain.zones.as_ref().map(|name| raster("rain.zones", name, Resampling::Class, Limits::CODE)).transpose()?;
-        let mut zones = vec![everywhere as u32; if rain.zone.is_empty() { 0 } else { grid.cells() }];
+        let codes = rain
+            .zones
+            .as_ref()
+            .map(|name| inputs.raster_on("rain.zones", name, site.grid, Resampling::Class, Limits::CODE))
+            .transpose()?;
+        let mut zones = vec![everywhere as u32; if rain.zone.is_empty() { 0 } else { count }];
         for (index, zone) in site.standing(&rain.zone) {
             let item = Item::new("rain.zone", index, &zone.name);
             inputs.exactly_one(&item.key, &[("polygon", zone.polygon.is_some()), ("code", zone.code.is_some())])?;
             let cells = match &zone.polygon {
                 Some(polygon) => site.some_cells_inside(&item, polygon)?,
-                None => codes
-                    .iter()
-                    .flatten()
-                    .enumerate()
-                    .filter(|(_, code)| Some(**code) == zone.code.map(f32::from))
-                    .map(|(cell, _)| cell)
-                    .collect(),
+                None => {
+                    let has_code =
+                        |codes: &Vec<f32>, cell| Some(codes[site.cells.under(cell)]) == zone.code.map(f32::from);
+                    (0..count).filter(|&cell| codes.as_ref().is_some_and(|codes| has_code(codes, cell))).collect()
+                }
             };
             if cells.is_empty() {
                 return Err(inputs
@@ -143,10 +150,10 @@ impl Sources {
         }
 
         let mut gaps = 0;
-        for cell in (0..grid.cells()).filter(|&cell| site.is_terrain(cell)) {
+        for cell in (0..count).filter(|&cell| site.is_terrain(cell)) {
             let weight = factors.as_ref().map_or(1.0, |factors| factors[cell]);
             if weight > 0.0 {
-                self.feed(zones.get(cell).map_or(everywhere, |&zone| zone as usize), cell, weight);
+                self.feed(site, zones.get(cell).map_or(everywhere, |&zone| zone as usize), cell, weight);
             }
             gaps += usize::from(weight.is_nan());
         }
@@ -168,7 +175,7 @@ impl Sources {
                 let centre = site.cell(item, "at", point)?;
                 let radius = inputs.optional(&item.key("radius"), inflow.radius, Limits::LENGTH)?.unwrap_or(0.0);
                 let cells: Vec<_> =
-                    grid.cells_within(point, radius).into_iter().filter(|&cell| site.is_terrain(cell)).collect();
+                    site.cells.within(point, radius).into_iter().filter(|&cell| site.is_terrain(cell)).collect();
                 (if cells.is_empty() { vec![centre] } else { cells }, Vec::new())
             }
             (None, Some(line)) if outline_along(site, item, line)?.is_empty() => {
@@ -180,8 +187,9 @@ impl Sources {
         };
         let series =
             inputs.series(&item.key("discharge"), &inflow.discharge, Quantity::Discharge, Limits::DISCHARGE)?;
-        let source = self.add(&item.name, series, 1.0 / (cells.len() as f64 * self.cell_area));
-        cells.into_iter().for_each(|cell| self.feed(source, cell, 1.0));
+        let source = self.add(&item.name, series, 0.0);
+        cells.into_iter().for_each(|cell| self.feed(site, source, cell, 1.0));
+        self.sources[source].scale = 1.0 / (self.sources[source].total_weight * self.cell_area);
         self.sources[source].length = inflow.line.as_deref().map_or(0.0, crate::geo::length).max(grid.cell_size);
         self.sources[source].jets = jets;
         Ok(())
@@ -192,13 +200,13 @@ impl Sources {
         self.sources.iter().map(|source| source.series.next_time(time)).fold(f64::INFINITY, f64::min)
     }
 
-    /// The fastest that any cell will be filled (m/s) between `time` and `horizon`.
-    pub fn peak_rise(&self, time: f64, horizon: f64) -> f64 {
-        let rises = self
-            .sources
-            .iter()
-            .map(|source| source.series.peak_ahead(time, horizon) * source.scale * source.peak_weight);
-        rises.fold(0.0, f64::max)
+    /// For each source: its smallest cell, the fastest (m/s) that it will fill any between `time` and `horizon`, and
+    /// whether it pushes its water too.
+    pub fn peak_rises(&self, time: f64, horizon: f64) -> impl Iterator<Item = (usize, f64, bool)> {
+        self.sources.iter().map(move |source| {
+            let rise = source.series.peak_ahead(time, horizon) * source.scale * source.peak_weight;
+            (source.finest, rise, !source.jets.is_empty())
+        })
     }
 
     /// Measures out and books the water for the step from `from` to `to`.
@@ -241,7 +249,7 @@ impl Sources {
 
     /// Gives the water that lines have just poured its momentum: it comes as fast as it must to pass at the depth
     /// that it meets, and at most critically.
-    pub fn push(&self, dt: f64, solver: &mut RasterSolver) {
+    pub fn push(&self, dt: f64, solver: &mut Solver) {
         for source in self.sources.iter().filter(|source| source.depth > 0.0 && !source.jets.is_empty()) {
             let discharge = (f64::from(source.depth) / source.scale / dt / source.length) as f32;
             let critical = libm::cbrtf(discharge * discharge / GRAVITY);
@@ -283,8 +291,8 @@ fn jets(site: &Site, item: &Item, line: &[Point], towards: Option<Point>) -> Res
             .error(&item.key("towards"), "this point is on neither side of the line. Move it to one."));
     }
     // For each face that the line cuts, the cells on its left and right.
-    let pairs: Vec<_> = (grid.crossings(line).iter())
-        .map(|crossing| (grid.beside(crossing.face).map(|cell| site.terrain(cell)), crossing.alignment))
+    let pairs: Vec<_> = (site.cells.cuts(line).iter())
+        .map(|crossing| (site.cells.pair(crossing.face).map(|cell| site.terrain(cell)), crossing.alignment))
         .map(|([low, high], alignment)| if alignment > 0.0 { [low, high] } else { [high, low] })
         .collect();
     let fall: f64 = pairs.iter().filter_map(|&[left, right]| Some((site.bed)(left?) - (site.bed)(right?))).sum();
@@ -292,12 +300,12 @@ fn jets(site: &Site, item: &Item, line: &[Point], towards: Option<Point>) -> Res
     let rightwards = towards.map_or(if fall == 0.0 { side_of(middle) } else { fall }, side_of) >= 0.0;
 
     let mut cells: Vec<_> = pairs.iter().filter_map(|pair| pair[usize::from(rightwards)]).collect();
-    cells.extend(site.terrain(grid.cell_at(line[0])).filter(|_| cells.is_empty()));
+    cells.extend(site.terrain(site.cells.at(line[0])).filter(|_| cells.is_empty()));
     cells.sort_unstable();
     cells.dedup();
     if cells.is_empty() {
         return Err(site.missed(item, "line"));
     }
-    let heading = |cell| foot(line, grid.centre(cell)).right.map(|part| if rightwards { part } else { -part });
+    let heading = |cell| foot(line, site.cells.centre(cell)).right.map(|part| if rightwards { part } else { -part });
     Ok(cells.into_iter().map(|cell| (cell, heading(cell))).collect())
 }

@@ -4,13 +4,16 @@ use super::Simulation;
 use super::layers::shown_depth;
 use super::maxima::{History, MaximaRow, Peaks, Record};
 use super::ratings::BREACH_ZONE;
+use crate::geo::Cells;
 use crate::hazard::{Criterion, Law, Water};
-use crate::solver::raster::{BLOCK, Block, WALL};
+use crate::solver::{BLOCK, Block, WALL};
 
 #[derive(Clone, Copy)]
 pub(super) struct Spot<'a> {
     pub simulation: &'a Simulation,
+    /// On the grid, and in the solver.
     pub cell: usize,
+    pub own: usize,
     pub water: &'a Block,
     maxima: &'a MaximaRow,
     block: usize,
@@ -18,13 +21,36 @@ pub(super) struct Spot<'a> {
 }
 
 impl Simulation {
-    /// None outside the terrain.
+    /// What a cell of the grid shows; none outside the terrain.
     #[inline]
     pub(super) fn spot(&self, row: usize, column: usize) -> Option<Spot<'_>> {
-        let (block, at) = ((column + 1) / BLOCK, (column + 1) % BLOCK);
-        let (water, maxima) = (&self.solver.rows()[row].blocks[block], &self.notes[row].maxima);
         let cell = row * self.grid.width + column;
-        (water.bed[at] < WALL).then_some(Spot { simulation: self, cell, water, maxima, block, at })
+        match &self.mesh {
+            None => self.stored(row, column, cell),
+            Some(mesh) => self.spot_on(cell, mesh.over(cell)?),
+        }
+    }
+
+    /// One of the solver's `own` cells, as seen from a `cell` of the grid.
+    #[inline(never)]
+    pub(super) fn spot_on(&self, cell: usize, own: usize) -> Option<Spot<'_>> {
+        self.stored(own / self.solver.width(), own % self.solver.width(), cell)
+    }
+
+    pub(super) fn own_spot(&self, own: usize) -> Option<Spot<'_>> {
+        self.spot_on(self.cells.under(own), own)
+    }
+
+    #[inline]
+    fn stored(&self, row: usize, column: usize, cell: usize) -> Option<Spot<'_>> {
+        let (block, at, own) = ((column + 1) / BLOCK, (column + 1) % BLOCK, row * self.solver.width() + column);
+        let (water, maxima) = (&self.solver.rows()[row].blocks[block], &self.notes[row].maxima);
+        (water.bed[at] < WALL).then_some(Spot { simulation: self, cell, own, water, maxima, block, at })
+    }
+
+    /// A value for each of the solver's own cells.
+    pub(super) fn own_map(&self, value: impl Fn(Spot) -> f32) -> Vec<f32> {
+        (0..self.cells.count()).map(|own| self.own_spot(own).map_or(f32::NAN, &value)).collect()
     }
 
     /// The terrain's cells.
@@ -68,8 +94,8 @@ impl<'a> Spot<'a> {
     }
 
     pub fn max_level(self) -> f32 {
-        let before_cut = self.simulation.state.cut_levels.get(&self.cell).copied().unwrap_or(f32::MIN);
-        let level = match self.simulation.peak_over_moving_bed(self.cell) {
+        let before_cut = self.simulation.state.cut_levels.get(&self.own).copied().unwrap_or(f32::MIN);
+        let level = match self.simulation.peak_over_moving_bed(self.own) {
             // Water too thin to be noted stood on the ground.
             Some(peak) if self.depth() > 0.0 || peak < -1e30 => peak.max(self.bed() + self.depth()),
             Some(peak) => peak,
@@ -88,7 +114,7 @@ impl<'a> Spot<'a> {
     }
 
     pub fn rain(self) -> f32 {
-        self.simulation.sources.rain_on(self.cell, self.simulation.state.time) as f32
+        self.simulation.sources.rain_on(self.own, self.simulation.state.time) as f32
     }
 
     pub fn land_use(self) -> f32 {

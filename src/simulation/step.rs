@@ -8,19 +8,14 @@ use super::step_report::{Limit, Tightest};
 use super::{RowNotes, Simulation, ratings};
 use crate::physics::GRAVITY;
 use crate::physics::lanes::Simd;
-use crate::solver::raster::{Row, RowWork, Upcoming};
+use crate::solver::{Allowance, FASTEST_SIGNAL, Row, RowWork, Upcoming};
 use crate::{Error, Result};
-
-/// A faster signal (m/s) means that the run has gone wrong: the deepest ocean's is 660.
-const FASTEST_SIGNAL: f32 = 2000.0;
 
 impl Simulation {
     pub(super) fn step(&mut self) -> Result<()> {
         let start = self.state.time;
         let (end, limit) = self.choose_end()?;
         let dt = end - start;
-        let courant = dt * f64::from(self.solver.signal_speed()) / self.grid.cell_size;
-        self.state.step_log.add(dt, courant, limit);
 
         self.works.boundaries.impose(&mut self.solver, |series| series.at(start + 0.5 * dt));
         self.sources.prepare(start, end, &mut self.state.ledger);
@@ -36,16 +31,16 @@ impl Simulation {
             min_depth: self.solver.settings.min_depth,
             window: ends_window.then_some(window.max(self.schedule.rise_window) as f32),
         };
-        self.solver.step(dt as f32, &work, &mut self.notes);
+        let taken = self.solver.step(dt, self.grid.cell_size, &work, &mut self.notes);
 
         let state = &mut self.state;
         (state.time, state.steps) = (end, state.steps + 1);
         state.window_start = if ends_window { end } else { state.window_start };
         state.step_log.rationed += u64::from(self.solver.drained());
-        // The solver moved each flux by this, so the ledger books the same.
-        let applied = f64::from(dt as f32 / self.solver.settings.cell_size) * self.grid.cell_size;
-        self.works.boundaries.book(&self.solver, applied, &mut state.ledger);
-        self.sections.iter_mut().for_each(|section| section.measure(&self.solver, applied, end));
+        state.step_log.updates += taken.updates;
+        state.step_log.add(dt, taken.courant, limit);
+        self.works.boundaries.book(&self.solver, taken.applied, &mut state.ledger);
+        self.sections.iter_mut().for_each(|section| section.measure(&self.solver, taken.applied, end));
         state
             .ledger
             .book("losses", -self.notes.iter().map(|notes| notes.soil.lost).sum::<f64>() * self.grid.cell_area());
@@ -65,8 +60,7 @@ impl Simulation {
         for pump in &mut self.works.pumps {
             let depth = pump.run(&mut self.solver, start, end, &mut self.state.ledger);
             if let Some(carried) = self.carried.as_mut().filter(|_| depth > 0.0) {
-                let outlet = pump.to.map(|cell| (cell, self.solver.cell(cell).depth));
-                carried.pump(&mut self.state.carried, pump.from, outlet, depth, self.grid.cell_area());
+                carried.follow(&mut self.state.carried, &self.solver, pump.from, pump.to, depth, self.grid.cell_area());
             }
         }
     }
@@ -93,7 +87,7 @@ impl Simulation {
     pub(super) fn move_structures(&mut self) {
         self.sources.go_to(self.sources.index_at(self.state.time));
         let moves_ground = self.moves_ground();
-        let (notes, width, cut_levels) = (&self.notes, self.grid.width, &mut self.state.cut_levels);
+        let (notes, width, cut_levels) = (&self.notes, self.solver.width(), &mut self.state.cut_levels);
         // Elsewhere the greatest level follows from the greatest depth. Where the ground is lowered, it would not.
         let mut keep_level = |cell: usize, bed: f64| {
             let depth = notes[cell / width].maxima.peak_depth(cell % width + 1);
@@ -106,7 +100,7 @@ impl Simulation {
         if moves_ground {
             self.works.barriers.follow_ground();
         }
-        self.works.barriers.update(&self.grid, &mut self.solver, self.state.time, &mut keep_level);
+        self.works.barriers.update(&*self.cells, &mut self.solver, self.state.time, &mut keep_level);
         if moves_ground {
             self.works.boundaries.follow_ground(&self.solver);
         }
@@ -116,7 +110,7 @@ impl Simulation {
     /// When the coming step ends, and why then. Only the scenario's own times cut a step, so how a caller slices the
     /// run changes nothing.
     fn choose_end(&mut self) -> Result<(f64, Limit)> {
-        let (time, reach) = (self.state.time, self.schedule.courant * self.grid.cell_size);
+        let (time, courant) = (self.state.time, self.schedule.courant);
         let snapshot = self.schedule.snapshots.iter().copied().find(|&next| next > time);
         let times = [
             self.sources.next_stage(),
@@ -136,23 +130,29 @@ impl Simulation {
                 *best = (time + f64::from(dt as f32), limit);
             }
         };
-        let step_s = reach / f64::from(self.solver.signal_speed());
-        allow(&mut best, step_s, Limit::Courant);
+        let Allowance { step, tightest: step_s } = self.solver.allowance(courant, self.grid.cell_size);
+        allow(&mut best, step, Limit::Courant);
         if let Some(carried) = &self.carried {
-            allow(&mut best, carried.transport.longest_step(self.grid.cell_size as f32).into(), Limit::Courant);
+            allow(&mut best, carried.transport.longest_step(self.solver.settings.cell_size).into(), Limit::Courant);
         }
         if step_s < self.state.step_log.tightest.map_or(f64::INFINITY, |tightest| tightest.step_s) {
             self.state.step_log.tightest =
-                Some(Tightest { step_s, time_s: time, at: self.grid.centre(self.solver.fastest_cell()) });
+                Some(Tightest { step_s, time_s: time, at: self.cells.centre(self.solver.tightest_cell()) });
         }
 
         let horizon = best.0;
         let outside = self.works.boundaries.impose(&mut self.solver, |series| series.peak_ahead(time, horizon));
-        allow(&mut best, reach / f64::from(outside), Limit::Boundary);
+        allow(&mut best, courant * outside, Limit::Boundary);
         // Water added to dry ground in this step must itself obey the Courant limit: 2 √(g rise dt) dt ≤ reach.
-        let pumps = self.works.pumps.iter().map(|pump| pump.peak_rise(&self.solver, time, horizon));
-        let rise = pumps.fold(self.sources.peak_rise(time, horizon), f64::max);
-        allow(&mut best, libm::cbrt(reach * reach / (4.0 * f64::from(GRAVITY) * rise)), Limit::Source);
+        // What is done at once, between steps, cannot be shared among a cell's own.
+        let pumps = self.works.pumps.iter().flat_map(|pump| pump.peak_rises(&self.solver, time, horizon));
+        for (cell, rise, is_at_once) in
+            pumps.map(|(cell, rise)| (cell, rise, true)).chain(self.sources.peak_rises(time, horizon))
+        {
+            let reach =
+                courant * f64::from(self.solver.reach(cell) * if is_at_once { 1.0 } else { self.solver.local_steps() });
+            allow(&mut best, libm::cbrt(reach * reach / (4.0 * f64::from(GRAVITY) * rise)), Limit::Source);
+        }
 
         if best.0 <= time {
             let problem = "the time step has collapsed to nothing. Use larger cells, a shorter run or smaller inflows.";
@@ -166,7 +166,7 @@ impl Simulation {
             return Ok(());
         }
         let cell = self.solver.fastest_cell();
-        let ([x, y], water) = (self.grid.centre(cell), self.solver.cell(cell));
+        let ([x, y], water) = (self.cells.centre(cell), self.solver.cell(cell));
         let problem = format!(
             "the time step has collapsed, under water {:.3e} m deep that moves at {:.3e} m/s. The likely cause is an inflow \
              far too large for its cells, or a cliff in ground without friction. Check the units, spread the inflow, or \

@@ -78,6 +78,9 @@ pub struct StepLog {
     limited_by: LimitedBy,
     pub rationed: u64,
     pub tightest: Option<Tightest>,
+    /// See `Taken::updates`.
+    #[serde(default)]
+    pub updates: u64,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -105,7 +108,7 @@ impl StepLog {
     }
 
     pub fn report(&self) -> StepReport {
-        let Self { steps, courants, limited_by, rationed, tightest } = *self;
+        let Self { steps, courants, limited_by, rationed, tightest, .. } = *self;
         StepReport { step_s: steps.statistics(), courant: courants.statistics(), limited_by, rationed, tightest }
     }
 }

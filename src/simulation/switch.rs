@@ -4,7 +4,7 @@ use crate::Result;
 use crate::geo::Point;
 use crate::scenario::Limits;
 use crate::simulation::site::{Item, Site};
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 pub struct Switch {
     /// The levels (m) that turn it on and off. If `on` is the higher, rising water turns it on; otherwise off.
@@ -45,7 +45,7 @@ impl Switch {
         Ok(Self { levels, on_when_high, sensors, is_on: !on_when_high })
     }
 
-    pub fn watch(&mut self, solver: &RasterSolver) {
+    pub fn watch(&mut self, solver: &Solver) {
         let Some((on, off)) = self.levels else { return };
         let level = highest_water(solver, &self.sensors);
         if level >= on.max(off) {
@@ -57,7 +57,7 @@ impl Switch {
 }
 
 /// The highest surface (m) among those of these cells that are wet.
-pub fn highest_water(solver: &RasterSolver, cells: &[usize]) -> f64 {
+pub fn highest_water(solver: &Solver, cells: &[usize]) -> f64 {
     let wet = cells.iter().filter(|&&cell| solver.cell(cell).depth > solver.settings.min_depth);
     wet.map(|&cell| solver.level(cell)).fold(f64::MIN, f64::max)
 }

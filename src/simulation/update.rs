@@ -1,6 +1,7 @@
 //! Changing the scenario of a flood that is running.
 
 use super::impact::{self, Setting};
+use super::meshing::CELLS_A_TRIANGLE;
 use super::settings::Schedule;
 use super::site::Site;
 use super::sources::Sources;
@@ -30,7 +31,7 @@ impl Simulation {
         let Some(key) = scenario.fixed_part().first_difference(&self.scenario.fixed_part()) else {
             return self.change_sources(&scenario, inputs);
         };
-        if 2 * self.grid.cells() > self.most_cells {
+        if 2 * (self.grid.cells() + self.mesh().map_or(0, |mesh| CELLS_A_TRIANGLE * mesh.count())) > self.most_cells {
             return Err(inputs.error(&key, "on so large a grid this cannot change during a run. Start a new run."));
         }
         if self.moves_ground() && self.works.index_at(time) != self.works.index_before(time) {
@@ -41,6 +42,11 @@ impl Simulation {
         let next = Self::within(scenario.clone(), files, self.threads(), self.simd, self.most_cells)?;
         if next.grid != self.grid {
             return Err(inputs.error("terrain", "its file cannot change during a run. Start a new run."));
+        }
+        if next.mesh != self.mesh {
+            return Err(
+                inputs.error(&key, "it would change the mesh, so it cannot change during a run. Start a new run.")
+            );
         }
         let earlier = std::mem::replace(self, next);
         self.take_over(earlier);
@@ -56,6 +62,7 @@ impl Simulation {
             levee: Vec::new(),
             dam: Vec::new(),
             evacuation: None,
+            mesh: None,
             ..scenario.clone()
         };
         inputs.check_times(self.grid.cells())?;
@@ -65,18 +72,21 @@ impl Simulation {
         let placed = inputs.with_shapes(&Raster { grid: self.grid.clone(), values: beds })?;
         let inputs = inputs.with(&placed);
         let schedule = Schedule::new(&inputs, &self.grid)?;
-        let site = Site { inputs: &inputs, grid: &self.grid, bed: &|cell| self.solver.bed(cell), time: 0.0 };
+        let (grid, cells) = (&self.grid, &*self.cells);
+        let site = Site { inputs: &inputs, grid, cells, bed: &|cell| self.solver.bed(cell), time: 0.0 };
+        let shown = Site { cells: grid, bed: &|cell| cells.over(cell).map_or(f64::NAN, site.bed), ..site };
         let (land_use, footprints) = (self.land_use.as_ref(), &self.footprints);
-        let objects = impact::groups(&Setting { site: &site, land_use, footprints, criteria: &self.criteria })?;
-        (self.sources, self.gauges, self.schedule) = (Sources::stages(&site)?, gauges::gauges(&site)?, schedule);
+        let objects = impact::groups(&Setting { site: &shown, cells, land_use, footprints, criteria: &self.criteria })?;
+        let (sources, gauges) = (Sources::stages(&site, self.solver.width())?, gauges::gauges(&site)?);
+        (self.sources, self.gauges, self.schedule) = (sources, gauges, schedule);
         self.sources.go_to(self.sources.index_at(self.state.time));
         let earlier = std::mem::replace(&mut self.impact.objects, objects);
         impact::carry_over(&mut self.impact.objects, earlier);
         let fresh: Vec<_> =
             inputs.into_warnings().into_iter().filter(|warning| !self.warnings.contains(warning)).collect();
         self.warnings.extend(fresh);
-        let Scenario { land_use, building, levee, dam, evacuation, .. } = std::mem::take(&mut self.placed);
-        self.placed = Scenario { land_use, building, levee, dam, evacuation, ..placed };
+        let Scenario { land_use, building, levee, dam, evacuation, mesh, .. } = std::mem::take(&mut self.placed);
+        self.placed = Scenario { land_use, building, levee, dam, evacuation, mesh, ..placed };
         self.scenario = scenario.clone();
         self.store_seeds();
         Ok(())
@@ -99,7 +109,7 @@ impl Simulation {
             let namesake = earlier.sections.iter().find(|other| other.latest.section == section.latest.section);
             section.latest = namesake.map_or(&section.latest, |other| &other.latest).clone();
         }
-        (self.notes, self.snapshots, self.history) = (earlier.notes, earlier.snapshots, earlier.history);
+        (self.notes, self.snapshots, self.histories) = (earlier.notes, earlier.snapshots, earlier.histories);
         (self.state, self.failure) = (earlier.state, earlier.failure);
         self.impact.take_over(earlier.impact, &mut self.state.impact, time);
         self.store_seeds();

@@ -2,14 +2,13 @@
 
 use super::barriers::{Barriers, Failure};
 use super::boundaries::Boundaries;
-use super::ground::Ground;
+use super::ground::{Ground, Layout};
 use super::pumps::{Pump, pumps};
-use super::site::Site;
 use super::stages::Stages;
 use crate::Result;
-use crate::geo::{Face, Rim};
+use crate::geo::{FaceId, Rim};
 use crate::scenario::Inputs;
-use crate::solver::raster::{Law, RasterSolver};
+use crate::solver::{Law, Solver};
 
 /// A cell's height (m) and Manning's n, each before and after.
 struct Regraded {
@@ -41,28 +40,36 @@ fn take<T>(named: &mut Vec<(String, T)>, name: &str) -> Option<T> {
 
 impl Works {
     /// The ground at the start, and every stage.
-    pub fn stages(inputs: &Inputs, natural: Ground, rim: &Rim) -> Result<(Ground, Stages<Self>)> {
+    pub fn stages(inputs: &Inputs, layout: Layout, natural: Ground, rim: &Rim) -> Result<(Ground, Stages<Self>)> {
         let times = inputs.scenario.works_times();
         let kept = (times.len() > 1).then(|| natural.clone());
-        let (first, mut latest) = (natural.built_on(inputs, 0.0)?, None);
+        let (first, mut latest) = (natural.built_on(inputs, layout, 0.0)?, None);
         let stages = Stages::new(times, |time| {
             let Some(natural) = kept.as_ref().filter(|_| time > 0.0) else {
-                return Self::new(inputs, &first, rim, time, Vec::new());
+                return Self::new(inputs, layout, &first, rim, time, Vec::new());
             };
-            let ground = natural.clone().built_on(inputs, time)?;
+            let ground = natural.clone().built_on(inputs, layout, time)?;
             let regraded = differences(latest.as_ref().unwrap_or(&first), &ground);
-            Self::new(inputs, latest.insert(ground), rim, time, regraded)
+            Self::new(inputs, layout, latest.insert(ground), rim, time, regraded)
         })?;
         Ok((first, stages))
     }
 
-    fn new(inputs: &Inputs, ground: &Ground, rim: &Rim, time: f64, regraded: Vec<Regraded>) -> Result<Self> {
-        let site = Site { inputs, grid: &ground.terrain.grid, bed: &|cell| ground.terrain.values[cell].into(), time };
-        let (barriers, pumps) = (Barriers::new(&site)?, pumps(&site)?);
-        Ok(Self { boundaries: Boundaries::new(&site, rim, barriers.on_outline.clone())?, barriers, pumps, regraded })
+    fn new(
+        inputs: &Inputs,
+        layout: Layout,
+        ground: &Ground,
+        rim: &Rim,
+        time: f64,
+        regraded: Vec<Regraded>,
+    ) -> Result<Self> {
+        ground.site(inputs, layout, time, |site| {
+            let (barriers, pumps) = (Barriers::new(site)?, pumps(site)?);
+            Ok(Self { boundaries: Boundaries::new(site, rim, barriers.on_outline.clone())?, barriers, pumps, regraded })
+        })
     }
 
-    pub fn faces(&self) -> impl Iterator<Item = Face> {
+    pub fn faces(&self) -> impl Iterator<Item = FaceId> {
         self.boundaries.faces().chain(self.barriers.faces())
     }
 
@@ -89,9 +96,9 @@ impl Works {
 }
 
 fn differences(before: &Ground, after: &Ground) -> Vec<Regraded> {
-    let cells = (0..before.manning.len()).filter(|&cell| !before.terrain.values[cell].is_nan()).map(|cell| Regraded {
+    let cells = (0..before.manning.len()).filter(|&cell| !before.beds[cell].is_nan()).map(|cell| Regraded {
         cell,
-        bed: [before, after].map(|ground| ground.terrain.values[cell]),
+        bed: [before, after].map(|ground| ground.beds[cell]),
         manning: [before, after].map(|ground| ground.manning[cell]),
     });
     cells.filter(|Regraded { bed, manning, .. }| bed[0] != bed[1] || manning[0] != manning[1]).collect()
@@ -100,7 +107,7 @@ fn differences(before: &Ground, after: &Ground) -> Vec<Regraded> {
 impl Stages<Works> {
     /// Puts the stage `index` in the solver. Water keeps its depth, so it rises and falls with the ground under it.
     /// `before_cut` is told each cell, and its bed, before that is moved.
-    pub fn move_to(&mut self, index: usize, solver: &mut RasterSolver, before_cut: &mut dyn FnMut(usize, f64)) {
+    pub fn move_to(&mut self, index: usize, solver: &mut Solver, before_cut: &mut dyn FnMut(usize, f64)) {
         let now = self.index();
         if index == now {
             return;
@@ -122,9 +129,9 @@ impl Stages<Works> {
     }
 
     /// The same, in a solver that has that stage's ground already.
-    pub fn enter(&mut self, index: usize, positions: Positions, solver: &mut RasterSolver) {
+    pub fn enter(&mut self, index: usize, positions: Positions, solver: &mut Solver) {
         for face in self.faces() {
-            solver.faces.set_law(solver.faces.index(face), Law::Natural);
+            solver.set_law(solver.special_index(face), Law::Natural);
         }
         self.go_to(index);
         self.take_up(positions);

@@ -172,6 +172,22 @@ impl Flood {
         Ok(vec![js_sys::Float32Array::from(&values[..]).into(), time.into()])
     }
 
+    pub fn solver(&self) -> String {
+        self.simulation.solver_name().into()
+    }
+
+    /// The nodes and the triangles, or nothing.
+    pub fn mesh(&self) -> Vec<JsValue> {
+        let Some(elements) = self.simulation.mesh().map(|mesh| &mesh.elements) else { return Vec::new() };
+        let nodes = js_sys::Float64Array::from(elements.nodes.as_flattened());
+        vec![nodes.into(), js_sys::Uint32Array::from(elements.corners.as_flattened()).into()]
+    }
+
+    #[wasm_bindgen(js_name = readCells)]
+    pub fn read_cells(&self, layer: &str) -> Result<Vec<f32>> {
+        self.simulation.read_cells(layer)
+    }
+
     pub fn overview(&self) -> JsValue {
         to_js(self.simulation.overview())
     }

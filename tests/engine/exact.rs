@@ -19,7 +19,7 @@ fn a_lake_with_islands_stays_at_rest_at_any_height() {
 }
 
 /// The depth at `x / t` after a dam between water `high` and `low` deep fails (Ritter 1892; Stoker 1957).
-fn dam_break(high: f64, low: f64) -> impl Fn(f64) -> f64 {
+pub fn dam_break(high: f64, low: f64) -> impl Fn(f64) -> f64 {
     let celerity = (G * high).sqrt();
     let speed = move |depth: f64| 2.0 * (celerity - (G * depth).sqrt());
     let shock = |depth: f64| (depth - low) * (0.5 * G * (depth + low) / (depth * low)).sqrt();
@@ -72,7 +72,7 @@ fn a_dam_break_at_an_angle_to_the_grid_is_the_same_dam_break() {
 }
 
 /// Thacker's (1981) bowl of radius 1 m and depth 0.1 m, in the form of Delestre et al. (2013).
-fn bowl(x: f64, y: f64) -> f64 {
+pub fn bowl(x: f64, y: f64) -> f64 {
     0.1 * ((x - 2.0).powi(2) + (y - 2.0).powi(2) - 1.0)
 }
 

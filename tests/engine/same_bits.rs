@@ -103,3 +103,31 @@ fn nor_do_they_change_what_the_water_carries() {
         assert_same(&finish(flood), &expected, "resuming");
     }
 }
+
+#[test]
+fn nor_on_triangles() {
+    let place = Place::new(131, 101, 1.0, rough_ground(&mut fastrand::Rng::with_seed(7)));
+    for carried in ["", CARRIED[0], CARRIED[1]] {
+        let keys = format!("mesh.cells = {}\n{carried}{KEYS}", if carried.is_empty() { 6000 } else { 2000 });
+        let start = |threads, simd| place.start_on(20.0, &keys, threads, simd);
+        let expected = finish(start(1, Simd::widest()));
+        for (simd, threads) in Simd::all().into_iter().zip([2, 3, 4]) {
+            assert_same(&finish(start(threads, simd)), &expected, &format!("{threads} of {simd:?}"));
+        }
+        let mut flood = start(1, Simd::widest());
+        for time in [0.0, 0.37, 6.4, 15.1] {
+            flood.until(time);
+            let saved = flood.save();
+            flood = start(1, Simd::widest());
+            flood.restore("saved", &saved).unwrap();
+        }
+        flood.until(20.0);
+        let summary = flood.summary(0.0);
+        assert!(
+            summary.volume_m3.relative_error < 1e-6
+                && summary.carried.iter().all(|balance| balance.relative_error < 1e-5),
+            "{summary:?}"
+        );
+        assert_same(&finish(flood), &expected, "resuming");
+    }
+}

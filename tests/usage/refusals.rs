@@ -53,10 +53,8 @@ fn those_in_danger_are_checked_before_the_run() {
 
 #[test]
 fn keys_that_are_set_aside_say_so() {
-    for rest in ["[[culvert]]\ndiameter = 1", "solver.mesh = \"triangles\""] {
-        let text = format!("version = 1\nduration = 1\nterrain.file = \"terrain.asc\"\n{rest}");
-        assert_whole_refused(&text, &["line 4", "not in this version"]);
-    }
+    let text = "version = 1\nduration = 1\nterrain.file = \"terrain.asc\"\n[[culvert]]\ndiameter = 1";
+    assert_whole_refused(text, &["line 4", "not in this version"]);
 }
 
 #[test]

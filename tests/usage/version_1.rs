@@ -9,15 +9,17 @@ use approx::assert_relative_eq;
 use floodstep::{Scenario, Simulation};
 use serde_json::Value;
 
-pub const SCENARIOS: [&str; 8] = [
+pub const SCENARIOS: [&str; 10] = [
     "carried.toml",
     "dike.toml",
     "every-key.toml",
     "impact.toml",
     "imports.toml",
+    "mesh-files.toml",
     "other-forms.toml",
     "series-and-exports.toml",
     "timed.toml",
+    "triangles.toml",
 ];
 
 pub fn files() -> BTreeMap<String, Vec<u8>> {
@@ -143,6 +145,17 @@ fn a_saved_run_keeps_its_sediment_and_pollutants() {
         assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
         assert!(simulation.summary(0.0).carried.iter().all(|balance| balance.relative_error < 1e-5));
     }
+}
+
+/// The file is from `floodstep run triangles.toml --until 12 --save triangles.run`. It holds no mesh, so this also shows
+/// that the same one is still made.
+#[test]
+fn a_saved_run_finds_its_triangles_again() {
+    let mut simulation = open("triangles.toml");
+    simulation.restore("triangles.run", &files()["triangles.run"]).unwrap();
+    assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
+    assert!(simulation.summary(0.0).volume_m3.relative_error < 1e-6);
+    assert!(open("mesh-files.toml").mesh().is_none());
 }
 
 #[test]

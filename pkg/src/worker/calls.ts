@@ -4,7 +4,7 @@ import * as single from "../../build/single/engine.js";
 import * as threaded from "../../build/threads/engine.js";
 import type { Place } from "../import-types.ts";
 import type { Bytes, Calls, Description, ScenarioText } from "../protocol.ts";
-import type { Feature, Progress } from "../types.ts";
+import type { Feature, Progress, SolverName } from "../types.ts";
 import { readable } from "./blobs.ts";
 import { withReplies } from "./fetching.ts";
 import { tellProgress } from "./port.ts";
@@ -33,6 +33,7 @@ function describe(): Description {
   return {
     threads: flood.threads(),
     grid: flood.grid(),
+    solver: flood.solver() as SolverName,
     scenario: flood.scenario(),
     layers: flood.layers(),
     criteria: flood.criteria(),
@@ -91,6 +92,11 @@ export const calls: Calls = {
     const [{ width, height }, [values, time]] = [flood.grid(), flood.recall(layer, wanted)];
     return { values, width, height, time };
   },
+  mesh() {
+    const [nodes, triangles] = flood.mesh();
+    return nodes && { nodes, triangles };
+  },
+  readCells: (layer) => flood.readCells(layer) as Float32Array<ArrayBuffer>,
   overview: () => flood.overview(),
   sample: (x, y) => flood.sample(x, y),
   summary: () => flood.summary(),

@@ -16,7 +16,7 @@ import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))`;
 
-function peakOfCommandLine(bench: Bench, flood: Case): Promise<number> {
+export function peakOfCommandLine(bench: Bench, flood: Case): Promise<number> {
   return withFiles(flood, 2, async (cwd, args) => {
     return Number((await execute("python3", ["-c", PEAK_OF_COMMAND, bench.commandLine(), ...args], { cwd })).stdout);
   });

@@ -38,7 +38,7 @@ interface Family {
   initialDepth?(exact: Profile): (x: number) => number;
 }
 
-async function runPart(bench: Bench, family: Family, part: string): Promise<Report> {
+export async function runPart(bench: Bench, family: Family, part: string): Promise<Report> {
   const exact = profile(family.parts[part]);
   const grid = strip(exact.length);
   const bed = Raster.of(grid, exact.bed);

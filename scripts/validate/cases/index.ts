@@ -6,12 +6,13 @@ import { convergence } from "./convergence.ts";
 import { hump, plain } from "./environment-agency.ts";
 import { isolatedBuilding } from "./isolated-building.ts";
 import { lakeAtRest, rainOnLake } from "./lakes.ts";
-import { malpasset } from "./malpasset.ts";
-import { merewether } from "./merewether.ts";
+import { malpasset, malpassetOnTriangles } from "./malpasset.ts";
+import { merewether, merewetherOnTriangles } from "./merewether.ts";
 import { solitaryWave } from "./run-up.ts";
 import { rainOnSlope } from "./slope.ts";
 import { boscastle, newcastle } from "./storms.ts";
 import { thacker } from "./thacker.ts";
+import { leastDepth, triangles } from "./triangles.ts";
 import { turned } from "./turned.ts";
 
 export const CASES: Case[] = [
@@ -25,9 +26,13 @@ export const CASES: Case[] = [
   rainOnLake,
   rainOnSlope,
   solitaryWave,
+  triangles,
+  leastDepth,
   isolatedBuilding,
   malpasset,
+  malpassetOnTriangles,
   merewether,
+  merewetherOnTriangles,
   boscastle,
   newcastle,
   hump,

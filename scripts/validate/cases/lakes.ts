@@ -19,7 +19,7 @@ function roughGround(datum: number): Raster {
   return Raster.of(gridOver([0, 0], [200, 200], 2), (x, y) => datum + hills(x, y) + noise());
 }
 
-async function stayStill(bench: Bench, part: string, datum: number): Promise<Report> {
+export async function stayStill(bench: Bench, part: string, datum: number): Promise<Report> {
   const bed = roughGround(datum);
   const runs = await bench.runFluxes({ part, files: { "bed.asc": bed } });
   const fastest = (await maps(runs, "max_speed")).map((speed) => 1000 * greatest(speed.values));

@@ -1,6 +1,6 @@
 // The Malpasset dam break, scored against the police's survey, the scale model and the transformers.
 
-import type { Bench, Run } from "../bench.ts";
+import type { Bench, Run, Setup } from "../bench.ts";
 import { atMost, type Case, type Check, type Report, type Table } from "../case.ts";
 import { figure, type Point, rms, signed } from "../numbers.ts";
 import { computed, type Panel } from "../plot.ts";
@@ -58,17 +58,18 @@ interface Scores {
   arrivals: Scored[];
 }
 
-async function simulate(bench: Bench, part: string, label: string): Promise<Scores> {
+async function simulate(bench: Bench, part: string, label: string, setup: Setup = {}): Promise<Scores> {
   const [police, gauges] = [bench.table("police_points.csv"), bench.table("model_gauges.csv")];
   const levelMarks = marks([...police, ...gauges], "observed_max_level_m");
   const transformers = marks(bench.table("transformers.csv"), "shutdown_time_s");
-  const run = await bench.run({ part, data: ["terrain_20m.asc", "initial_depth_20m.asc"] });
+  const run = await bench.run({ part, data: ["terrain_20m.asc", "initial_depth_20m.asc"], ...setup });
   const [peaks, times] = await Promise.all([run.map("max_level"), run.map("arrival_time")]);
+  const terrain = run.summary.mesh && (await run.map("terrain"));
   return {
     label,
     manning: (bench.scenario(part).roughness as { manning: number }).manning,
     run,
-    levels: score(levelMarks, peaks, ({ name }) => run.gauge(name, "level_m")[0][1]),
+    levels: score(levelMarks, peaks, ({ name, x, y }) => terrain?.at(x, y) ?? run.gauge(name, "level_m")[0][1]),
     nearby: score(levelMarks, peaks, nearestWet(peaks)),
     arrivals: score([...marks(gauges, "observed_arrival_s"), ...transformers], times, () => run.summary.time_s),
   };
@@ -159,6 +160,29 @@ export const malpasset: Case = {
       checks: [...checks(fine, 3.51, 65), ...checks(coarse, 3.9, 80)],
       panels: [levelPlot, arrivalPlot, map],
       tables: [comparison(bench, both), levelTable, arrivalTable],
+    };
+  },
+};
+
+export const malpassetOnTriangles: Case = {
+  name: "malpasset-triangles",
+  kind: "field",
+  data: "malpasset",
+  async run(bench): Promise<Report> {
+    const data = ["original/geo_malpasset-small.slf"];
+    const viscous = { data, variant: "viscous", change: { physics: { eddy_viscosity: 20 } } };
+    const all = await Promise.all([
+      simulate(bench, "own", "its own mesh", { data }),
+      simulate(bench, "made", "our mesh"),
+      simulate(bench, "own", "its own mesh at 20 m²/s", viscous),
+    ]);
+    const [own, made] = all;
+    const [plot, table] = byPoint("peak level", "m", 2, [own.label, made.label], [own.levels, made.levels]);
+    const title = `greatest depth on our ${made.run.summary.mesh?.triangles} triangles; darkest at 30 m`;
+    return {
+      checks: [...checks(own, 3.9, 100), ...checks(made, 3.9, 100)],
+      panels: [plot, { title, depth: await made.run.map("max_depth"), deepest: 30, marks: made.levels }],
+      tables: [comparison(bench, all), table],
     };
   },
 };

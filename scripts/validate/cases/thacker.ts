@@ -13,7 +13,14 @@ type Depth = (x: number, y: number) => number;
 type Start = { bed: Raster; depth: Raster; u?: Raster; v?: Raster };
 
 /** `opposite` is the depth half a period on. Water that never moved would match the start, but not that. */
-async function swing(bench: Bench, part: string, start: Start, periods: number, opposite: Depth): Promise<Report> {
+async function swing(
+  bench: Bench,
+  part: string,
+  start: Start,
+  periods: number,
+  opposite: Depth,
+  limit = 2,
+): Promise<Report> {
   const files = Object.fromEntries(Object.entries(start).map(([name, raster]) => [`${name}.asc`, raster]));
   const runs = await bench.runFluxes({ part, files });
   const [early, late] = (bench.scenario(part).output as { snapshots: number[] }).snapshots;
@@ -22,7 +29,7 @@ async function swing(bench: Bench, part: string, start: Start, periods: number, 
   );
   const check = (when: number, depths: Raster[], exact: Depth) => {
     const errors = depths.map((depth) => depthError(depth, exact));
-    return atMost(`${part}, L1 after ${when} periods`, errors, 2, "%");
+    return atMost(`${part}, L1 after ${when} periods`, errors, limit, "%");
   };
   const same: Depth = (x, y) => start.depth.at(x, y);
   const profiles = last.map((depth) => depth.profile());
@@ -33,19 +40,23 @@ async function swing(bench: Bench, part: string, start: Start, periods: number, 
   };
 }
 
+/** `limit` is of L1, in per cent. */
+export function swingInBowls(bench: Bench, limit: number): Promise<Report>[] {
+  const [radial, planar] = [surface([1, 1, 1], SIDE, CELLS), surface([1, 1, 2], SIDE, CELLS)];
+  // Thacker's paraboloid at its flattest, for SWASHES's h0 = 0.1 m, a = 1 m and r0 = 0.8 m.
+  const flattest: Depth = (x, y) => Math.max(0, 0.08 * (1 - 0.8 * ((x - 2) ** 2 + (y - 2) ** 2)));
+  return [
+    swing(bench, "radial", radial, 3, flattest, limit),
+    swing(bench, "planar", planar, 3, (x, y) => planar.depth.at(SIDE - x, SIDE - y), limit),
+  ];
+}
+
 export const thacker: Case = {
   name: "thacker",
   kind: "exact",
   run(bench) {
     const canal = profile([4, 1, 1]);
     const inCanal = { bed: Raster.of(strip(SIDE), canal.bed), depth: Raster.of(strip(SIDE), canal.depth) };
-    const [radial, planar] = [surface([1, 1, 1], SIDE, CELLS), surface([1, 1, 2], SIDE, CELLS)];
-    // Thacker's paraboloid at its flattest, for SWASHES's h0 = 0.1 m, a = 1 m and r0 = 0.8 m.
-    const flattest: Depth = (x, y) => Math.max(0, 0.08 * (1 - 0.8 * ((x - 2) ** 2 + (y - 2) ** 2)));
-    return joined([
-      swing(bench, "canal", inCanal, 5, (x) => canal.depth(SIDE - x)),
-      swing(bench, "radial", radial, 3, flattest),
-      swing(bench, "planar", planar, 3, (x, y) => planar.depth.at(SIDE - x, SIDE - y)),
-    ]);
+    return joined([swing(bench, "canal", inCanal, 5, (x) => canal.depth(SIDE - x)), ...swingInBowls(bench, 2)]);
   },
 };

@@ -154,8 +154,7 @@ impl Crop {
 
 /// With as much again on every side.
 fn grown(bounds: Bounds) -> Bounds {
-    let (Bounds { west, south, east, north }, margin) = (bounds, bounds.width().max(bounds.height()));
-    Bounds::new([west - margin, south - margin, east + margin, north + margin])
+    bounds.widened(bounds.width().max(bounds.height()))
 }
 
 fn local_system(name: &str, groups: &[Group], crop: Option<&Crop>) -> Result<Crs> {

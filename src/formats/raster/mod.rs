@@ -7,7 +7,7 @@ mod layout;
 mod mosaic;
 mod nodata;
 mod plausibility;
-pub(super) mod sheet;
+pub(crate) mod sheet;
 mod terrain;
 mod warp;
 

@@ -1,8 +1,9 @@
 //! One raster file, as its header describes it. Its values are read later, and only where they are wanted.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use crate::formats::{Input, ascii_grid, decode_text, geotiff, hgt, xyz};
+use crate::formats::{Input, MeshFile, ascii_grid, decode_text, geotiff, hgt, mesh, xyz};
 use crate::geo::{Affine, Bounds, Crs, Point, Rim, Unit, vertical_unit};
 use crate::{Error, Result};
 
@@ -26,6 +27,8 @@ pub struct Sheet<'a> {
     pub rim: Rim,
     /// What was assumed or changed in reading, as sentences.
     pub notes: Vec<String>,
+    /// The triangles that its values are taken from, if it is a mesh.
+    pub mesh: Option<Rc<MeshFile>>,
     pub pixels: Box<dyn Pixels + 'a>,
 }
 
@@ -40,6 +43,17 @@ pub enum Storage {
 pub struct Window {
     pub columns: Range<usize>,
     pub rows: Range<usize>,
+}
+
+impl Window {
+    /// Gives the sink a `height` for the centre of each pixel.
+    pub fn sample(&self, placement: Affine, sink: &mut Sink, height: impl Fn(Point) -> f32) -> Result<()> {
+        for row in self.rows.clone() {
+            let at = |column: usize| height(placement.apply([column as f64 + 0.5, row as f64 + 0.5]));
+            sink(row, self.columns.start, &mut self.columns.clone().map(at).collect::<Vec<_>>());
+        }
+        Ok(())
+    }
 }
 
 /// Takes a row, a first column, and the values from there on. Declared nodata is NaN.
@@ -78,6 +92,7 @@ impl<'a> Sheet<'a> {
             storage: Storage::Other,
             rim: Rim::default(),
             notes: Vec::new(),
+            mesh: None,
             pixels: Box::new(pixels),
         })
     }
@@ -152,11 +167,14 @@ pub enum Format {
     GeoTiff,
     AsciiGrid,
     Hgt,
+    Mesh,
     Points,
 }
 
 /// The extensions of files that say more about the file of the same name.
 pub const COMPANIONS: [&str; 8] = ["prj", "tfw", "tifw", "wld", "shx", "dbf", "cpg", "qpj"];
+
+pub const MESH_EXTENSIONS: [&str; 4] = ["slf", "ser", "msh", "2dm"];
 
 pub const HEAD_BYTES: u64 = 1 << 14;
 
@@ -166,6 +184,7 @@ impl Format {
         match file.extension().as_str() {
             _ if geotiff::is_tiff(head) => Some(Self::GeoTiff),
             _ if ascii_grid::is_ascii_grid(head) => Some(Self::AsciiGrid),
+            _ if mesh::is_mesh(head) => Some(Self::Mesh),
             "hgt" if other_format(head).is_none() => Some(Self::Hgt),
             _ => xyz::is_points(head).then_some(Self::Points),
         }
@@ -184,6 +203,7 @@ pub fn open<'a>(files: &[Input<'a>], crs: Option<&Crs>, cell_size: Option<f64>) 
             Some(Format::GeoTiff) => geotiff::open(file, files)?,
             Some(Format::AsciiGrid) => ascii_grid::open(file)?,
             Some(Format::Hgt) => hgt::open(file)?,
+            Some(Format::Mesh) => mesh::sheet(file, crs.unwrap_or(&Projection::beside(file, files)?.crs), cell_size)?,
             Some(Format::Points) => {
                 points.push(file.clone());
                 continue;
@@ -213,7 +233,7 @@ pub fn open<'a>(files: &[Input<'a>], crs: Option<&Crs>, cell_size: Option<f64>) 
     if sheets.is_empty() {
         let names: Vec<_> = files.iter().take(3).map(|file| file.name.as_str()).collect();
         let problem =
-            "there is no terrain among these. Give a GeoTIFF, an ESRI ASCII grid, an SRTM .hgt file or points.";
+            "there is no terrain among these. Give a GeoTIFF, an ESRI ASCII grid, an SRTM .hgt file, points or a mesh.";
         return Err(Error::at(if names.is_empty() { "the files".into() } else { names.join(", ") }, problem));
     }
     Ok(sheets)
@@ -222,6 +242,12 @@ pub fn open<'a>(files: &[Input<'a>], crs: Option<&Crs>, cell_size: Option<f64>) 
 pub fn not_a_raster(file: &Input, head: &[u8]) -> Error {
     if ["zip", "gz"].contains(&&*file.extension()) && other_format(head).is_none() {
         return file.error("it is named as an archive, but is none, or is damaged. Download or copy it again.");
+    }
+    if MESH_EXTENSIONS.contains(&&*file.extension())
+        && other_format(head).is_none()
+        && let Err(error) = mesh::read_mesh(file)
+    {
+        return error;
     }
     let advice = format!(
         "this is neither a GeoTIFF nor an ESRI ASCII grid, which begins with ncols and nrows, nor rows of x, y and z. If \

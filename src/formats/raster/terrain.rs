@@ -1,5 +1,7 @@
 //! From a user's files and settings to the ground that is simulated.
 
+use std::rc::Rc;
+
 use serde::Serialize;
 
 use super::layout::{Crop, Layout};
@@ -7,7 +9,7 @@ use super::mosaic::{Group, Mosaic};
 use super::nodata::Census;
 use super::plausibility::refuse_degrees;
 use super::sheet::Sheet;
-use crate::formats::Vectors;
+use crate::formats::{MeshFile, Vectors};
 use crate::geo::{Bounds, Crs, Grid, MAX_CELLS, Raster, Resampling, Rim, Unit};
 use crate::{Error, Result};
 
@@ -69,6 +71,8 @@ pub struct Imported {
     pub own_crs: Crs,
     /// The grid that was asked for. The raster's is coarser if that had too many cells.
     pub asked: Grid,
+    /// If the terrain is one mesh: its triangles in the files' own system, and the metres in a unit of its heights.
+    pub mesh: Option<(Rc<MeshFile>, f64)>,
     pub format: &'static str,
     pub source: Source,
     /// The least and greatest heights (m) that were read, before any averaging.
@@ -156,6 +160,11 @@ impl Import {
             rim,
             own_crs,
             asked: layout.grid(asked),
+            mesh: first
+                .mesh
+                .clone()
+                .filter(|_| sheets.len() == 1)
+                .zip(Some(first.vertical_unit.map_or(1.0, Unit::metres))),
             format: first.format,
             source,
             range: census.range,

@@ -8,8 +8,6 @@ use crate::geo::{Affine, Bounds, Crs, Point};
 use crate::{Error, Result};
 
 const NEIGHBOURS: usize = 8;
-/// Along a meridian.
-const METRES_PER_DEGREE: f64 = 111_200.0;
 
 struct Scatter {
     /// A k-d tree: the middle of each slice parts the rest, by x and y in turn. Their x is times `squeeze`.
@@ -30,10 +28,8 @@ pub(super) fn sheet<'a>(
     if spots.is_empty() {
         return Err(Error::at(name, "no point has a height. Export them again."));
     }
-    let (squeeze, unit) = match crs.is_degrees {
-        true => (libm::cos(bounds.centre()[1].to_radians()).max(0.01), METRES_PER_DEGREE),
-        false => (1.0, crs.unit),
-    };
+    let squeeze = if crs.is_degrees { libm::cos(bounds.centre()[1].to_radians()).max(0.01) } else { 1.0 };
+    let unit = crs.metres_in_unit();
     let spacing = (bounds.width() * squeeze * bounds.height() / spots.len() as f64).sqrt();
     let spacing: f64 = format!("{spacing:.1e}").parse().unwrap_or(spacing);
     // A cell much larger than the spacing is the mean of several pixels.
@@ -95,10 +91,6 @@ impl Scatter {
 
 impl Pixels for Scatter {
     fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
-        for row in window.rows.clone() {
-            let height = |column: usize| self.height(self.placement.apply([column as f64 + 0.5, row as f64 + 0.5]));
-            sink(row, window.columns.start, &mut window.columns.clone().map(height).collect::<Vec<_>>());
-        }
-        Ok(())
+        window.sample(self.placement, sink, |point| self.height(point))
     }
 }

@@ -46,6 +46,11 @@ const WGS84: u32 = 4326;
 const WEB_MERCATOR: u32 = 3857;
 
 impl Crs {
+    /// The length (m) of one of its units; for a degree, along a meridian.
+    pub fn metres_in_unit(&self) -> f64 {
+        if self.is_degrees { 111_200.0 } else { self.unit }
+    }
+
     pub fn wgs84() -> Self {
         Self::from_epsg(WGS84)
     }

@@ -19,6 +19,9 @@ pub use wasm::Simd;
 /// The most lanes that any processor has.
 pub const MAX_LANES: usize = 16;
 
+/// Four numbers that are fetched together, from wherever they lie in memory.
+pub type Record = [f32; 4];
+
 pub trait Real:
     Copy
     + Send
@@ -59,6 +62,11 @@ pub trait Real:
     fn preceding(self, previous: Self) -> Self;
     /// Each lane takes the value of the lane after it, and the last takes the first of `next`.
     fn following(self, next: Self) -> Self;
+
+    /// The records at the first `LANES` of `indices`, each in a lane: their first numbers, then their second, and so on.
+    fn gather(self, records: &[Record], indices: &[u32]) -> [Self; 4];
+    /// The reverse, into the first `LANES` of `records`.
+    fn scatter(fields: [Self; 4], records: &mut [Record]);
 
     /// The bit pattern, read as an integer and rounded to a float.
     fn pattern_as_number(self) -> Self;

@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::{InLanes, Real, operator};
+use super::{InLanes, MAX_LANES, Real, Record, operator};
 
 /// A choice of instructions that this processor is known to have.
 #[derive(Debug, Clone, Copy)]
@@ -114,6 +114,28 @@ impl<S: fearless_simd::Simd> Real for Lanes<S> {
     #[inline(always)]
     fn following(self, next: Self) -> Self {
         Self(self.0.slide::<1>(next.0))
+    }
+    #[inline(always)]
+    fn gather(self, records: &[Record], indices: &[u32]) -> [Self; 4] {
+        let mut picked = [[0.0; 4]; MAX_LANES];
+        for (record, &index) in picked.iter_mut().zip(&indices[..Self::LANES]) {
+            *record = records[index as usize];
+        }
+        let (flat, step) = (picked.as_flattened(), Self::LANES);
+        let (even_low, odd_low) = self.load(flat).0.deinterleave(self.load(&flat[step..]).0);
+        let (even_high, odd_high) = self.load(&flat[2 * step..]).0.deinterleave(self.load(&flat[3 * step..]).0);
+        let ((first, third), (second, fourth)) = (even_low.deinterleave(even_high), odd_low.deinterleave(odd_high));
+        [Self(first), Self(second), Self(third), Self(fourth)]
+    }
+    #[inline(always)]
+    fn scatter([first, second, third, fourth]: [Self; 4], records: &mut [Record]) {
+        let (evens, odds) = (first.0.interleave(third.0), second.0.interleave(fourth.0));
+        let ((a, b), (c, d)) = (evens.0.interleave(odds.0), evens.1.interleave(odds.1));
+        for (part, quarter) in
+            [a, b, c, d].into_iter().zip(records[..Self::LANES].as_flattened_mut().chunks_exact_mut(Self::LANES))
+        {
+            part.store_slice(quarter);
+        }
     }
     #[inline(always)]
     fn pattern_as_number(self) -> Self {

@@ -1,6 +1,6 @@
 //! A single lane, for the few cells and faces that are handled one by one.
 
-use super::Real;
+use super::{Real, Record};
 
 impl Real for f32 {
     type Mask = bool;
@@ -61,6 +61,14 @@ impl Real for f32 {
     #[inline(always)]
     fn following(self, next: Self) -> Self {
         next
+    }
+    #[inline(always)]
+    fn gather(self, records: &[Record], indices: &[u32]) -> [Self; 4] {
+        records[indices[0] as usize]
+    }
+    #[inline(always)]
+    fn scatter(fields: [Self; 4], records: &mut [Record]) {
+        records[0] = fields;
     }
     #[inline(always)]
     fn pattern_as_number(self) -> Self {

@@ -3,7 +3,7 @@
 use std::arch::wasm32::*;
 use std::ops::{BitAnd, BitOr, Neg};
 
-use super::{InLanes, Real, operator};
+use super::{InLanes, Real, Record, operator};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Simd;
@@ -60,6 +60,19 @@ impl BitOr for Mask {
     fn bitor(self, other: Self) -> Self {
         Self(twice!(v128_or, self.0, other.0))
     }
+}
+
+/// Exchanges the rows and columns of four vectors.
+#[inline(always)]
+fn transposed([a, b, c, d]: [v128; 4]) -> [v128; 4] {
+    let (ab_low, cd_low) = (i32x4_shuffle::<0, 4, 1, 5>(a, b), i32x4_shuffle::<0, 4, 1, 5>(c, d));
+    let (ab_high, cd_high) = (i32x4_shuffle::<2, 6, 3, 7>(a, b), i32x4_shuffle::<2, 6, 3, 7>(c, d));
+    [
+        i64x2_shuffle::<0, 2>(ab_low, cd_low),
+        i64x2_shuffle::<1, 3>(ab_low, cd_low),
+        i64x2_shuffle::<0, 2>(ab_high, cd_high),
+        i64x2_shuffle::<1, 3>(ab_high, cd_high),
+    ]
 }
 
 impl Real for Lanes {
@@ -145,6 +158,19 @@ impl Real for Lanes {
     #[inline(always)]
     fn following(self, next: Self) -> Self {
         Self(twice!(i32x4_shuffle::<1, 2, 3, 4>, self.0, [self.0[1], next.0[0]]))
+    }
+    #[inline(always)]
+    fn gather(self, records: &[Record], indices: &[u32]) -> [Self; 4] {
+        let indices = &indices[..Self::LANES];
+        let at = |lane: usize| bytemuck::cast(records[indices[lane] as usize]);
+        let (low, high) = (transposed([at(0), at(1), at(2), at(3)]), transposed([at(4), at(5), at(6), at(7)]));
+        [Self([low[0], high[0]]), Self([low[1], high[1]]), Self([low[2], high[2]]), Self([low[3], high[3]])]
+    }
+    #[inline(always)]
+    fn scatter([a, b, c, d]: [Self; 4], records: &mut [Record]) {
+        for (half, four) in records[..Self::LANES].as_chunks_mut::<4>().0.iter_mut().enumerate() {
+            *four = bytemuck::cast(transposed([a.0[half], b.0[half], c.0[half], d.0[half]]));
+        }
     }
     #[inline(always)]
     fn pattern_as_number(self) -> Self {

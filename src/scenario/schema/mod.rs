@@ -4,6 +4,7 @@ mod carried;
 mod forcing;
 mod ground;
 mod impact;
+mod meshing;
 mod series;
 mod structures;
 
@@ -11,6 +12,7 @@ pub use carried::*;
 pub use forcing::*;
 pub use ground::*;
 pub use impact::*;
+pub use meshing::*;
 use serde::{Deserialize, Serialize};
 pub use series::*;
 pub use structures::*;
@@ -80,6 +82,7 @@ tables! {
         pub losses: Option<Losses>,
         pub physics: Option<Physics>,
         pub solver: Option<Solver>,
+        pub mesh: Option<Meshing>,
         pub output: Option<Output>,
         pub evacuation: Option<Evacuation>,
         pub sediment: Option<Sediment>,
@@ -207,6 +210,7 @@ impl Scenario {
 #[serde(rename_all = "snake_case")]
 pub enum Mesh {
     Raster,
+    Triangles,
 }
 
 /// A kind of file that a run can write.
@@ -226,6 +230,8 @@ pub enum Format {
     Qgis,
     /// The water through time, as CF NetCDF
     Netcdf,
+    /// The triangles, their layers and the water through time, as UGRID NetCDF
+    Ugrid,
     /// What each source and outlet has moved, through time, as CSV
     Ledger,
     /// The danger at each gauge, through time, as CSV

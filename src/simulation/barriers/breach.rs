@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Barriers, Gap, Panel, Position};
 use crate::Result;
-use crate::geo::{Face, Grid, distance, foot};
+use crate::geo::{Cells, FaceId, foot};
 use crate::physics::breach as froehlich;
 use crate::scenario::{self, Limits};
 use crate::simulation::initial::connected;
 use crate::simulation::site::{Item, Site};
 use crate::simulation::switch::highest_water;
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 /// What is settled when a breach begins.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -46,7 +46,7 @@ pub struct Breach {
 impl Breach {
     pub(super) fn new(site: &Site, index: usize, given: &scenario::Breach, barriers: &Barriers) -> Result<Self> {
         let item = &Item::new("breach", index, &given.name);
-        let (inputs, grid, position) = (site.inputs, site.grid, barriers.position(site, item, given.at)?);
+        let (inputs, cells, position) = (site.inputs, site.cells, barriers.position(site, item, given.at)?);
         if given.time.is_none() && given.level.is_none() {
             return Err(
                 inputs.error(&item.key, "nothing sets it off. Give a `time`, or the water `level` at which it fails.")
@@ -63,8 +63,9 @@ impl Breach {
         let (barrier, panel) = (&barriers.barriers[position.barrier], barriers.panel(&position));
         let (middle, reach) = (foot(&barrier.line, given.at), 0.5 * barrier.thickness);
         let toe = |sign: f64| {
-            let point = [0, 1].map(|axis| middle.point[axis] + sign * (reach + grid.cell_size) * middle.right[axis]);
-            site.terrain(grid.cell_at(point)).filter(|_| reach > 0.0)
+            let point =
+                [0, 1].map(|axis| middle.point[axis] + sign * (reach + site.grain(given.at)) * middle.right[axis]);
+            site.terrain(cells.at(point)).filter(|_| reach > 0.0)
         };
         let toes = toe(-1.0).zip(toe(1.0)).map_or(panel.cells, Into::into);
         let (ground, lowest) = (toes.map(site.bed).into_iter())
@@ -97,19 +98,11 @@ impl Breach {
             return Err(inputs.error(&item.key("bottom"), problem));
         }
 
-        // A few wide circles cover the embankment. One for each panel would hold each cell many times over.
-        let mut centres: Vec<_> =
-            barrier.panels.iter().filter(|_| reach > 0.0).map(|panel| grid.midpoint(panel.face)).collect();
-        centres.dedup_by(|next, kept| distance(*next, *kept) < reach);
-        let mut cells: Vec<_> =
-            centres.into_iter().flat_map(|centre| grid.cells_within(centre, 2.0 * reach + grid.cell_size)).collect();
-        cells.sort_unstable();
-        cells.dedup();
-        let feet = cells
-            .into_iter()
-            .filter(|&cell| site.is_terrain(cell))
-            .map(|cell| (cell, foot(&barrier.line, grid.centre(cell))));
-        let embankment = feet.filter(|(_, foot)| foot.offset <= reach.max(grid.cell_size) && foot.overshoot == 0.0);
+        let along = barrier.panels.iter().filter(|_| reach > 0.0).map(|panel| cells.frame(panel.face).middle);
+        let feet =
+            site.cells_around(along, reach).into_iter().map(|cell| (cell, foot(&barrier.line, cells.centre(cell))));
+        let embankment =
+            feet.filter(|(cell, foot)| foot.offset <= reach.max(cells.size(*cell)) && foot.overshoot == 0.0);
         let side_slope = inputs.optional(&item.key("side_slope"), given.side_slope, Limits(0.0, 100.0, ""))?;
         Ok(Self {
             index,
@@ -133,7 +126,7 @@ impl Breach {
     }
 
     /// Begins the breach when its time or level has come. Froehlich's figures use the water that is then behind it.
-    pub(super) fn watch(&mut self, grid: &Grid, solver: &RasterSolver, time: f64, crests: &BTreeMap<Face, f64>) {
+    pub(super) fn watch(&mut self, cells: &dyn Cells, solver: &Solver, time: f64, crests: &BTreeMap<FaceId, f64>) {
         let is_due = self.given.time.is_some_and(|start| time >= start.0)
             || self.given.level.is_some_and(|level| highest_water(solver, &self.toes) >= level);
         if self.failure.is_some() || !is_due {
@@ -143,10 +136,11 @@ impl Breach {
         let (start, surface) = (self.toes[usize::from(second > first)], first.max(second));
         // Rain films that join the reservoir from the hills are no part of it.
         let held = |cell: usize| f64::from(solver.cell(cell).depth).min(solver.level(cell) - self.bottom).max(0.0);
-        let cells = connected(grid, start, |face, cell| {
+        let reservoir = connected(cells, start, |face, cell| {
             held(cell) > 0.0 && solver.bed(cell) < surface && !crests.contains_key(&face)
         });
-        let (volume, height) = (cells.into_iter().map(held).sum::<f64>() * grid.cell_area(), self.top - self.bottom);
+        let (volume, height) =
+            (reservoir.into_iter().map(|cell| held(cell) * cells.area(cell)).sum::<f64>(), self.top - self.bottom);
         self.failure = Some(Failure {
             start: time,
             duration: self
@@ -169,7 +163,8 @@ impl Breach {
     /// Grows it to its size at `time`, and says whether that changed anything.
     pub(super) fn grow(
         &mut self,
-        solver: &mut RasterSolver,
+        cells: &dyn Cells,
+        solver: &mut Solver,
         time: f64,
         before_cut: &mut dyn FnMut(usize, f64),
     ) -> bool {
@@ -177,10 +172,9 @@ impl Breach {
         if std::mem::replace(&mut self.progress, progress) == progress {
             return false;
         }
-        let half_cell = 0.5 * f64::from(solver.settings.cell_size);
         for &(cell, along) in &self.embankment {
             // A cell is cut as deep as its nearest part, and the crest on its face keeps the breach's true width.
-            let floor = self.floor((along.abs() - half_cell).max(0.0));
+            let floor = self.floor((along.abs() - 0.5 * cells.size(cell)).max(0.0));
             if floor < self.top && (floor as f32) < solver.bed(cell) as f32 {
                 before_cut(cell, solver.bed(cell));
                 solver.set_bed(cell, floor);

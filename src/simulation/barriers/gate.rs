@@ -6,7 +6,7 @@ use crate::formats::{Quantity, Series};
 use crate::scenario::{self, Limits, Varying};
 use crate::simulation::site::{Item, Site};
 use crate::simulation::switch::Switch;
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 pub struct Gate {
     /// Its place in the scenario's list.
@@ -61,7 +61,7 @@ impl Gate {
     }
 
     /// Says whether it moved.
-    pub(super) fn update(&mut self, solver: &RasterSolver, time: f64) -> bool {
+    pub(super) fn update(&mut self, solver: &Solver, time: f64) -> bool {
         self.switch.watch(solver);
         let opening = if self.switch.is_on { self.schedule.at(time) } else { 0.0 };
         std::mem::replace(&mut self.opening, opening) != opening

@@ -10,19 +10,19 @@ pub use gate::Gate;
 
 use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::{Face, Grid, Point, foot};
+use crate::geo::{Cells, FaceId, Point, foot};
 use crate::physics::weir::{BROAD_CRESTED, Opening};
 use crate::scenario::{Levee, Limits, Timed};
-use crate::solver::raster::{Law, RasterSolver};
+use crate::solver::{Law, Solver};
 
 /// The part of a barrier that stands on one face.
 struct Panel {
-    face: Face,
+    face: FaceId,
     /// On its low and high sides.
     cells: [usize; 2],
     /// A level (m).
     crest: f64,
-    /// The length of barrier that it stands for, in cells.
+    /// The length of barrier that it stands for, as a share of its face's.
     share: f64,
     /// Where that length begins and ends (m), counted over the panels before it.
     reach: [f64; 2],
@@ -85,9 +85,9 @@ impl Gap {
 pub struct Barriers {
     barriers: Vec<Barrier>,
     /// The level of the crest on each face.
-    crests: BTreeMap<Face, f64>,
+    crests: BTreeMap<FaceId, f64>,
     /// Faces of the terrain's outline that a barrier runs along.
-    pub on_outline: BTreeSet<Face>,
+    pub on_outline: BTreeSet<FaceId>,
     pub gates: Vec<Gate>,
     pub breaches: Vec<Breach>,
 }
@@ -116,7 +116,7 @@ impl Barriers {
         let is_absent = |at: Point| {
             let all = scenario.levee.iter().chain(&scenario.dam);
             let near = all.filter(|levee| {
-                levee.line.len() > 1 && foot(&levee.line, at).offset <= reach(site.grid, levee.thickness.unwrap_or(0.0))
+                levee.line.len() > 1 && foot(&levee.line, at).offset <= reach(site, at, levee.thickness.unwrap_or(0.0))
             });
             near.map(|levee| levee.window().holds(site.time)).reduce(|a, b| a || b) == Some(false)
         };
@@ -130,7 +130,7 @@ impl Barriers {
     }
 
     fn add(&mut self, site: &Site, item: &Item, given: &Levee) -> Result<()> {
-        let (inputs, grid) = (site.inputs, site.grid);
+        let (inputs, cells) = (site.inputs, site.cells);
         site.line(item, &given.line)?;
         inputs.exactly_one(&item.key, &[("crest", given.crest.is_some()), ("height", given.height.is_some())])?;
         let level = inputs.optional(&item.key("crest"), given.crest, Limits::LEVEL)?;
@@ -141,11 +141,12 @@ impl Barriers {
             inputs.optional(&item.key("weir_coefficient"), given.weir_coefficient, Limits(0.1, 2.5, "m^0.5/s"))?;
 
         let (mut panels, mut length, mut touches, mut lowest) = (Vec::new(), 0.0, false, f64::INFINITY);
-        for crossing in grid.crossings(&given.line) {
+        for crossing in cells.cuts(&given.line) {
             let (face, share) = (crossing.face, crossing.alignment.abs().max(1e-6));
-            match grid.beside(face).map(|cell| site.terrain(cell)) {
+            match cells.pair(face).map(|cell| site.terrain(cell)) {
                 [Some(low), Some(high)] => {
-                    let (beds, reach) = ([low, high].map(site.bed), [length, length + share * grid.cell_size]);
+                    let (beds, reach) =
+                        ([low, high].map(site.bed), [length, length + share * cells.frame(face).length]);
                     let crest = level.unwrap_or(beds[0].max(beds[1]) + height);
                     panels.push(Panel { face, cells: [low, high], crest, share, reach, chainage: crossing.chainage });
                     self.crests.entry(face).and_modify(|highest| *highest = highest.max(crest)).or_insert(crest);
@@ -176,14 +177,14 @@ impl Barriers {
         site.inputs.point(&item.key("at"), point)?;
         let feet = self.barriers.iter().enumerate().filter(|(_, barrier)| !barrier.panels.is_empty());
         let feet = feet.map(|(index, barrier)| (index, barrier, foot(&barrier.line, point)));
-        let near = feet.filter(|(_, barrier, foot)| foot.offset <= reach(site.grid, barrier.thickness));
+        let near = feet.filter(|(_, barrier, foot)| foot.offset <= reach(site, point, barrier.thickness));
         let found = near.min_by(|a, b| a.2.offset.total_cmp(&b.2.offset)).and_then(
             |(barrier, Barrier { panels, .. }, foot)| {
                 let away = |panel: &Panel| foot.chainage - panel.chainage;
                 let (panel, nearest) =
                     panels.iter().enumerate().min_by(|a, b| away(a.1).abs().total_cmp(&away(b.1).abs()))?;
                 let middle = 0.5 * (nearest.reach[0] + nearest.reach[1]) + away(nearest);
-                (away(nearest).abs() <= 2.0 * site.grid.cell_size).then_some(Position { barrier, panel, middle })
+                (away(nearest).abs() <= 2.0 * site.grain(point)).then_some(Position { barrier, panel, middle })
             },
         );
         let problem = format!(
@@ -200,13 +201,21 @@ impl Barriers {
         &self.barriers[position.barrier].panels[position.panel]
     }
 
-    pub fn faces(&self) -> impl Iterator<Item = Face> {
+    pub fn faces(&self) -> impl Iterator<Item = FaceId> {
         self.crests.keys().copied()
     }
 
     /// The level of the crest on a face; lower than any ground if it has none.
-    pub fn crest(&self, face: Face) -> f64 {
+    pub fn crest(&self, face: FaceId) -> f64 {
         self.crests.get(&face).copied().unwrap_or(f64::MIN)
+    }
+
+    /// The level of the crest on each face of the grid that has one along it.
+    pub fn crests_on_grid(&self, cells: &dyn Cells) -> BTreeMap<FaceId, f64> {
+        self.crests
+            .iter()
+            .flat_map(|(&face, &crest)| cells.on_grid(face).into_iter().map(move |own| (own, crest)))
+            .collect()
     }
 
     /// Has the next update set every face, and cut every breach, afresh.
@@ -234,8 +243,8 @@ impl Barriers {
     /// Brings gates and breaches up to `time`. `before_cut` is told each cell, and its bed, before a breach lowers it.
     pub fn update(
         &mut self,
-        grid: &Grid,
-        solver: &mut RasterSolver,
+        cells: &dyn Cells,
+        solver: &mut Solver,
         time: f64,
         before_cut: &mut dyn FnMut(usize, f64),
     ) {
@@ -243,8 +252,8 @@ impl Barriers {
             self.barriers[gate.position.barrier].changed |= gate.update(solver, time);
         }
         for breach in &mut self.breaches {
-            breach.watch(grid, solver, time, &self.crests);
-            if breach.grow(solver, time, before_cut) {
+            breach.watch(cells, solver, time, &self.crests);
+            if breach.grow(cells, solver, time, before_cut) {
                 // The ground may have moved under a neighbour too.
                 self.barriers.iter_mut().for_each(|barrier| barrier.changed = true);
             }
@@ -258,7 +267,7 @@ impl Barriers {
                     .flat_map(|breach| breach.gaps(panel));
                 let gates = self.gates.iter().filter(|gate| gate.position.barrier == index).map(|gate| gate.gap(panel));
                 let law = law(solver, panel, barrier.coefficient, breaches.chain(gates.flatten()));
-                solver.faces.set_law(solver.faces.index(panel.face), law);
+                solver.set_law(solver.special_index(panel.face), law);
             }
             barrier.changed = false;
         }
@@ -266,12 +275,12 @@ impl Barriers {
 }
 
 /// How far (m) a gate or a breach may be from the line of its barrier.
-fn reach(grid: &Grid, thickness: f64) -> f64 {
-    (2.0 * grid.cell_size).max(0.5 * thickness)
+fn reach(site: &Site, at: Point, thickness: f64) -> f64 {
+    (2.0 * site.grain(at)).max(0.5 * thickness)
 }
 
 /// The law of a panel with these gaps.
-fn law(solver: &RasterSolver, panel: &Panel, coefficient: f32, gaps: impl Iterator<Item = Gap>) -> Law {
+fn law(solver: &Solver, panel: &Panel, coefficient: f32, gaps: impl Iterator<Item = Gap>) -> Law {
     let [low, high] = panel.cells.map(|cell| solver.bed(cell));
     let (ground, gaps) = (low.max(high), gaps.filter(|gap| gap.share > 0.0).collect::<Vec<_>>());
     let [level, slope] =

@@ -11,11 +11,11 @@ use super::ledger::Ledger;
 use super::site::{Item, Site};
 use crate::Result;
 use crate::formats::{Quantity, Series};
-use crate::geo::{Face, Rim};
+use crate::geo::{FaceId, Rim};
 use crate::physics::boundary::Condition;
 use crate::physics::{GRAVITY, friction};
 use crate::scenario::{self, Edge, Limits, Plain};
-use crate::solver::raster::{Law, RasterSolver};
+use crate::solver::{Law, Solver};
 
 /// Ground that falls less than this towards an open edge is taken as flat: our assumption.
 const LEAST_SLOPE: f32 = 1e-4;
@@ -47,7 +47,7 @@ pub struct Boundaries {
 
 impl Boundaries {
     /// Faces that a levee stands on stay `closed`.
-    pub fn new(site: &Site, rim: &Rim, mut closed: BTreeSet<Face>) -> Result<Self> {
+    pub fn new(site: &Site, rim: &Rim, mut closed: BTreeSet<FaceId>) -> Result<Self> {
         let (inputs, scenario) = (site.inputs, site.inputs.scenario);
         let mut boundaries = Vec::new();
         // A face belongs to the first to claim it, so lines override the edges that they lie on.
@@ -121,12 +121,12 @@ impl Boundaries {
         Ok(Self { boundaries, cell_size: site.grid.cell_size })
     }
 
-    pub fn faces(&self) -> impl Iterator<Item = Face> {
+    pub fn faces(&self) -> impl Iterator<Item = FaceId> {
         self.boundaries.iter().flat_map(|boundary| &boundary.ports).map(|port| port.face)
     }
 
     /// Binds the faces to the solver, once it holds the initial water.
-    pub fn attach(&mut self, site: &Site, solver: &mut RasterSolver) -> Result<()> {
+    pub fn attach(&mut self, site: &Site, solver: &mut Solver) -> Result<()> {
         for Boundary { item, kind, ports, .. } in &mut self.boundaries {
             if matches!(kind, Kind::NormalDepth(_)) && ports.iter().any(|port| solver.roughness(port.cell) == 0.0) {
                 return Err(site
@@ -134,7 +134,7 @@ impl Boundaries {
                     .error(&item.key("slope"), "ground without friction has no normal depth. Give it a roughness."));
             }
             for port in ports {
-                port.index = solver.faces.index(port.face);
+                port.index = solver.special_index(port.face);
                 let depth = solver.cell(port.cell).depth;
                 // Water that stands level against the outline is taken to go on beyond it.
                 let is_level = |inner| {
@@ -150,10 +150,10 @@ impl Boundaries {
     }
 
     /// Opens the faces whose condition never changes.
-    pub fn open(&self, solver: &mut RasterSolver) {
+    pub fn open(&self, solver: &mut Solver) {
         let open = self.boundaries.iter().filter(|boundary| matches!(boundary.kind, Kind::Open));
         for port in open.flat_map(|boundary| &boundary.ports) {
-            let (slope, roughness) = (port.fall / self.cell_size as f32, solver.roughness(port.cell));
+            let (slope, roughness) = (port.fall / (self.cell_size * port.width) as f32, solver.roughness(port.cell));
             if port.still == 0.0 && slope > LEAST_SLOPE && roughness > 0.0 {
                 port.impose(solver, Condition::NormalFlow { slope, roughness });
             } else {
@@ -174,15 +174,15 @@ impl Boundaries {
         self.series().map(|series| series.next_time(time)).fold(f64::INFINITY, f64::min)
     }
 
-    /// Sets each face's condition, with `value` choosing the number from each series. Returns the fastest signal (m/s)
-    /// that the water outside can send in.
-    pub fn impose(&self, solver: &mut RasterSolver, value: impl Fn(&Series) -> f64) -> f32 {
-        let mut fastest = 0f32;
+    /// Sets each face's condition, with `value` choosing the number from each series. Returns the longest step (s)
+    /// that the water outside allows, at a Courant number of one.
+    pub fn impose(&self, solver: &mut Solver, value: impl Fn(&Series) -> f64) -> f64 {
+        let mut longest = f64::INFINITY;
         for Boundary { kind, ports, .. } in &self.boundaries {
-            let mut each = |solver: &mut RasterSolver, condition: &dyn Fn(&Port, &RasterSolver) -> Condition| {
+            let mut each = |solver: &mut Solver, condition: &dyn Fn(&Port, &Solver) -> Condition| {
                 for port in ports {
                     let condition = condition(port, solver);
-                    fastest = fastest.max(condition.signal_speed());
+                    longest = longest.min(f64::from(solver.reach(port.cell)) / f64::from(condition.signal_speed()));
                     port.impose(solver, condition);
                 }
             };
@@ -204,14 +204,14 @@ impl Boundaries {
                     let per_width = value(series) / self.cell_size;
                     let level = mean_level(ports, solver).max(critical_level(ports, per_width));
                     let total = conveyance(ports, level).max(f64::MIN_POSITIVE);
-                    let share = |port: &Port| conveyance(std::slice::from_ref(port), level) / total;
+                    let share = |port: &Port| conveyance(std::slice::from_ref(port), level) / total / port.width;
                     each(solver, &|port, _| Condition::Inflow {
                         discharge: (per_width * share(port)) as f32,
                         skew: port.skew,
                     });
                 }
                 Kind::Rating(curve) => {
-                    let depth = |port: &Port| f64::from(solver.cell(port.cell).depth) * port.alignment;
+                    let depth = |port: &Port| f64::from(solver.cell(port.cell).depth) * port.span();
                     let area = ports.iter().map(depth).sum::<f64>() * self.cell_size;
                     let speed = if area > 0.0 { rated(curve, mean_level(ports, solver)) / area } else { 0.0 };
                     each(solver, &|port, _| Condition::Outflow { speed: (speed * port.alignment) as f32 });
@@ -225,16 +225,15 @@ impl Boundaries {
                 }),
             }
         }
-        fastest
+        longest * f64::from(solver.local_steps())
     }
 
     /// Books what crossed in the last step.
-    pub fn book(&mut self, solver: &RasterSolver, dt: f64, ledger: &mut Ledger) {
+    pub fn book(&mut self, solver: &Solver, dt: f64, ledger: &mut Ledger) {
         for boundary in &mut self.boundaries {
             let (mut entering, mut leaving) = (0.0, 0.0);
             for port in &boundary.ports {
-                let flow = f64::from(solver.faces.all[port.index].flow()) * self.cell_size;
-                let inwards = if port.inside_is_low { -flow } else { flow };
+                let inwards = f64::from(port.inflow(solver)) * (self.cell_size * port.width);
                 (entering, leaving) = (entering + inwards.max(0.0), leaving + inwards.min(0.0));
             }
             ledger.book(&boundary.item.name, entering * dt);
@@ -247,18 +246,22 @@ impl Boundaries {
         self.boundaries.iter().map(|boundary| &boundary.item.name)
     }
 
-    /// For each face: its boundary's name, the cell inside it and the next, and the last step's flow (m²/s) inwards.
-    pub fn flows<'a>(&'a self, solver: &'a RasterSolver) -> impl Iterator<Item = (&'a str, usize, Option<usize>, f32)> {
+    /// For each face: its boundary's name, the cell inside it and the next, and the depth (m) in that cell of what came in
+    /// during the last step, of `dt` (s).
+    pub fn depths<'a>(
+        &'a self,
+        solver: &'a Solver,
+        dt: f32,
+    ) -> impl Iterator<Item = (&'a str, usize, Option<usize>, f32)> {
+        let ratio = dt / self.cell_size as f32;
         self.boundaries.iter().flat_map(move |Boundary { item, ports, .. }| {
-            ports.iter().map(move |port| {
-                let flow = solver.faces.all[port.index].flow();
-                (&item.name[..], port.cell, port.inner, if port.inside_is_low { -flow } else { flow })
-            })
+            let depth = move |port: &Port| port.inflow(solver) * ratio * (port.width as f32 / solver.weight(port.cell));
+            ports.iter().map(move |port| (&item.name[..], port.cell, port.inner, depth(port)))
         })
     }
 
     /// Measures levels from the ground as it is now.
-    pub fn follow_ground(&mut self, solver: &RasterSolver) {
+    pub fn follow_ground(&mut self, solver: &Solver) {
         self.boundaries
             .iter_mut()
             .flat_map(|boundary| &mut boundary.ports)
@@ -272,8 +275,13 @@ impl Boundaries {
 }
 
 impl Port {
-    fn impose(&self, solver: &mut RasterSolver, condition: Condition) {
-        solver.faces.set_law(self.index, Law::Edge { condition, inside_is_low: self.inside_is_low, fall: self.fall });
+    /// m²/s, in the last step.
+    fn inflow(&self, solver: &Solver) -> f32 {
+        if self.inside_is_low { -solver.flow(self.index) } else { solver.flow(self.index) }
+    }
+
+    fn impose(&self, solver: &mut Solver, condition: Condition) {
+        solver.set_law(self.index, Law::Edge { condition, inside_is_low: self.inside_is_low, fall: self.fall });
     }
 }
 
@@ -325,11 +333,12 @@ fn kind(site: &Site, item: &Item, given: &scenario::Boundary, ports: &[Port]) ->
 }
 
 /// The level (m) inside a boundary, weighted by depth so that films on the banks do not count.
-fn mean_level(ports: &[Port], solver: &RasterSolver) -> f64 {
+fn mean_level(ports: &[Port], solver: &Solver) -> f64 {
     let (mut sum, mut total) = (0.0, 0.0);
     for port in ports {
         let depth = f64::from(solver.cell(port.cell).depth);
-        (sum, total) = (sum + depth * depth * (port.bed + depth), total + depth * depth);
+        let weight = depth * depth * port.width;
+        (sum, total) = (sum + weight * (port.bed + depth), total + weight);
     }
     if total > 0.0 { sum / total } else { f64::MIN }
 }
@@ -338,7 +347,7 @@ fn mean_level(ports: &[Port], solver: &RasterSolver) -> f64 {
 fn conveyance(ports: &[Port], level: f64) -> f64 {
     ports
         .iter()
-        .map(|port| ((level - port.bed).max(0.0), port.alignment))
+        .map(|port| ((level - port.bed).max(0.0), port.span()))
         .map(|(depth, share)| share * depth * depth.sqrt())
         .sum()
 }
@@ -348,7 +357,7 @@ fn critical_level(ports: &[Port], discharge: f64) -> f64 {
     let wanted = discharge / f64::from(GRAVITY).sqrt();
     let Some(lowest) = ports.iter().min_by(|a, b| a.bed.total_cmp(&b.bed)) else { return f64::MIN };
     let (mut low, mut high) =
-        (lowest.bed, lowest.bed + libm::cbrt(wanted * wanted / (lowest.alignment * lowest.alignment)) + 1e-9);
+        (lowest.bed, lowest.bed + libm::cbrt(wanted * wanted / (lowest.span() * lowest.span())) + 1e-9);
     for _ in 0..12 {
         let middle = 0.5 * (low + high);
         *(if conveyance(ports, middle) < wanted { &mut low } else { &mut high }) = middle;

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Carried, Substance};
 use crate::geo::Grid;
 use crate::simulation::Simulation;
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Balance {
@@ -25,17 +25,18 @@ pub struct Balance {
 }
 
 impl Carried {
-    /// Each cell's value in a plane, with what rounding left over.
-    fn exactly(&self, plane: usize, grid: &Grid) -> impl Iterator<Item = f64> {
-        (0..grid.cells()).map(move |cell| {
-            f64::from(self.transport.get(plane, cell)) + f64::from(self.transport.get(plane + 1, cell))
+    /// Each cell's value in a plane, with what rounding left over, times its weight.
+    fn exactly(&self, plane: usize, solver: &Solver) -> impl Iterator<Item = f64> {
+        (0..solver.count()).map(move |cell| {
+            let value = f64::from(self.transport.get(plane, cell)) + f64::from(self.transport.get(plane + 1, cell));
+            value * f64::from(solver.weight(cell))
         })
     }
 
     /// kg
     #[inline(never)]
-    pub(super) fn in_water(&self, substance: &Substance, solver: &RasterSolver, grid: &Grid) -> f64 {
-        let cells = substance.planes.iter().flat_map(|&plane| self.exactly(plane, grid).enumerate());
+    pub(super) fn in_water(&self, substance: &Substance, solver: &Solver, grid: &Grid) -> f64 {
+        let cells = substance.planes.iter().flat_map(|&plane| self.exactly(plane, solver).enumerate());
         cells.fold(0.0, |sum, (cell, value)| sum + value * f64::from(solver.cell(cell).depth))
             * grid.cell_area()
             * substance.density
@@ -54,7 +55,7 @@ impl Simulation {
                 Some(plane) => (plane, packing * substance.density * grid.cell_area()),
                 None => (cargo.pollutants[index].ground, grid.cell_area()),
             };
-            let (eroded_kg, deposited_kg) = (carried.exactly(plane, grid)).fold((0.0, 0.0), |sums, value| {
+            let (eroded_kg, deposited_kg) = (carried.exactly(plane, &self.solver)).fold((0.0, 0.0), |sums, value| {
                 (sums.0 + (-value * scale).max(0.0), sums.1 + (value * scale).max(0.0))
             });
             let (supplied, in_water_kg) =

@@ -4,9 +4,7 @@ use crate::Result;
 use crate::physics::WATER_DENSITY;
 use crate::physics::sediment::{Formula, Grain};
 use crate::scenario::{self, DikeModel, Inputs, Limits, Sediment, SedimentModel};
-use crate::solver::raster::transport::{
-    Bed, Cargo, Granular, Layout, MAX_FRACTIONS, Material, Model, Pollutant, Pressure,
-};
+use crate::solver::transport::{Bed, Cargo, Granular, Layout, MAX_FRACTIONS, Material, Model, Pollutant, Pressure};
 
 /// m. A grain this large is a boulder (ISO 14688), or was given in millimetres.
 const LARGEST_GRAIN: f64 = 0.2;

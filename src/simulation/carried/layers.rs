@@ -16,18 +16,18 @@ impl Simulation {
         let mut add = |name: &str, label: &str, unit, is_usual, value: Value<'a>| {
             layers.push((name.to_owned(), label.to_owned(), unit, is_usual, value));
         };
-        let plane = move |plane: usize| move |spot: Spot| transport.get(plane, spot.cell);
+        let plane = move |plane: usize| move |spot: Spot| transport.get(plane, spot.own);
         let if_wet = |spot: Spot, value: f32| if spot.depth() > 0.0 { value } else { 0.0 };
         if let Some(bed) = &transport.cargo.bed {
             add("bed_change", "Change of the ground", "m", true, Box::new(plane(bed.change)));
             let density = grain_density(transport) as f32;
             let concentration = move |spot: Spot| {
-                let (held, column) = transport.at(spot.cell);
+                let (held, column) = transport.at(spot.own);
                 if_wet(spot, density * bed.concentration(0f32, held, column))
             };
             add("sediment", "Sediment in the water", "kg/m³", true, Box::new(concentration));
             let diameter = move |spot: Spot| {
-                let (held, column) = transport.at(spot.cell);
+                let (held, column) = transport.at(spot.own);
                 let mean = 1000.0 * libm::exp2f(bed.log_diameter(&bed.surface(0f32, held, column)[0]));
                 if bed.loose(0f32, held, column) > 0.0 { mean } else { f32::NAN }
             };

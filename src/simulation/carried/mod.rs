@@ -19,7 +19,8 @@ pub use start::Start;
 use super::Simulation;
 use crate::physics::WATER_DENSITY;
 use crate::scenario::Window;
-use crate::solver::raster::transport::{Bed, Model, Transport};
+use crate::solver::Solver;
+use crate::solver::transport::{Bed, Model, Transport};
 
 /// The name in the water's ledger for what erosion adds to the flow, grains and pore water alike.
 const BED: &str = "the bed";
@@ -109,18 +110,28 @@ impl Carried {
         ends.chain(self.spills.iter().map(|spill| spill.next_time(time))).fold(f64::INFINITY, f64::min)
     }
 
-    /// Follows a pump that has just moved a `depth` (m) of water, after which its outlet has `mixed` (m).
+    /// Follows a `depth` (m) of water that has just been taken from one cell, and given to another or to none.
+    /// `unit_area` (m²) is that of a cell of weight one.
     #[inline(never)]
-    pub fn pump(&mut self, tally: &mut Tally, from: usize, to: Option<(usize, f32)>, depth: f32, area: f64) {
+    pub fn follow(
+        &mut self,
+        tally: &mut Tally,
+        solver: &Solver,
+        from: usize,
+        to: Option<usize>,
+        depth: f32,
+        unit_area: f64,
+    ) {
+        let area = unit_area * f64::from(solver.weight(from));
         for (substance, account) in self.substances.iter().zip(&mut tally.accounts) {
             for &plane in &substance.planes {
                 let taken = self.transport.get(plane, from);
                 match to {
-                    Some((to, mixed)) => self.transport.add(
-                        plane,
-                        to,
-                        (taken - self.transport.get(plane, to)) * depth / mixed.max(depth),
-                    ),
+                    Some(to) => {
+                        let given = depth * (solver.weight(from) / solver.weight(to));
+                        let rise = (taken - self.transport.get(plane, to)) * given / solver.cell(to).depth.max(given);
+                        self.transport.add(plane, to, rise);
+                    }
                     None => account.outflow += f64::from(taken * depth) * area * substance.density,
                 }
             }
@@ -151,12 +162,11 @@ impl Simulation {
     /// What the edges, the inflows and the rain brought and took in the step that began at `time` and lasted `dt` (s).
     fn deliveries(&self, Carried { transport, substances, .. }: &Carried, time: f64, dt: f32) -> Vec<Delivery> {
         let exner = transport.cargo.bed.as_ref().filter(|bed| bed.material.model == Model::Exner);
-        let (ratio, mut all) = (dt / self.solver.settings.cell_size, Vec::new());
+        let mut all = Vec::new();
         for (index, substance) in substances.iter().enumerate() {
             let mut deliver = |plane, cell, amount| all.push(Delivery { substance: index, plane, cell, amount });
             let first = substance.planes.first().copied();
-            for (water, cell, inner, inwards) in self.works.boundaries.flows(&self.solver) {
-                let depth = inwards * ratio;
+            for (water, cell, inner, depth) in self.works.boundaries.depths(&self.solver, dt) {
                 if let Some(concentration) = substance.supplied(water, time).filter(|_| depth > 0.0) {
                     deliver(first, cell, depth * concentration);
                 } else if let Some(bed) = exner.filter(|_| substance.planes.is_empty()) {
@@ -191,8 +201,10 @@ impl Simulation {
                 }
                 None => amount = transport.raise(&mut self.solver, cell, amount / packing) * packing,
             }
-            let (account, mass) =
-                (&mut tally.accounts[substance], f64::from(amount) * area * substances[substance].density);
+            let (account, mass) = (
+                &mut tally.accounts[substance],
+                f64::from(amount * self.solver.weight(cell)) * area * substances[substance].density,
+            );
             (account.inflow, account.outflow) = (account.inflow + mass.max(0.0), account.outflow - mass.min(0.0));
         }
         let settled = transport.settle(&mut self.solver, dt, end as f32, self.recorder.recording.flood_depth);

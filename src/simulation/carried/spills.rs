@@ -7,7 +7,7 @@ use crate::error::nearest;
 use crate::geo::Point;
 use crate::scenario::{self, Limits, Seconds};
 use crate::simulation::site::{Item, Site};
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 /// A spill lies where it is until there is this much water (m) to take it up: our assumption.
 const LEAST_WATER: f32 = 1e-3;
@@ -99,7 +99,7 @@ impl Spill {
         };
         let pollutant = pollutant.map_err(|problem| inputs.error(&item.key("pollutant"), problem))?;
         let (centre, most) = (site.cell(&item, "at", at)?, Limits(0.0, 100.0 * site.grid.cell_size, "m"));
-        let mut cells = site.grid.cells_within(at, inputs.optional(&item.key("radius"), radius, most)?.unwrap_or(0.0));
+        let mut cells = site.cells.within(at, inputs.optional(&item.key("radius"), radius, most)?.unwrap_or(0.0));
         cells.retain(|&cell| cell != centre && site.is_terrain(cell));
         cells.push(centre);
         let mass = inputs.number(&item.key("mass"), mass, Limits(0.0, 1e10, "kg"))?;
@@ -116,7 +116,7 @@ impl Spill {
     }
 
     /// The cells that take up what is due by `time` (s), and how much their concentration (kg/m³) rises.
-    pub fn release(&self, release: &mut Release, solver: &RasterSolver, time: f64, area: f64) -> (Vec<usize>, f32) {
+    pub fn release(&self, release: &mut Release, solver: &Solver, time: f64, area: f64) -> (Vec<usize>, f32) {
         if release.mass >= self.mass {
             return (Vec::new(), 0.0);
         }
@@ -136,7 +136,9 @@ impl Spill {
         });
         let Some(start) = release.start.filter(|_| !wet.is_empty()) else { return (Vec::new(), 0.0) };
         let due = if time >= start + self.duration { self.mass } else { self.mass * (time - start) / self.duration };
-        let volume = wet.iter().map(|&cell| f64::from(solver.cell(cell).depth)).sum::<f64>() * area;
+        let volume =
+            wet.iter().map(|&cell| f64::from(solver.cell(cell).depth) * f64::from(solver.weight(cell))).sum::<f64>()
+                * area;
         (wet, ((due - std::mem::replace(&mut release.mass, due)) / volume) as f32)
     }
 }

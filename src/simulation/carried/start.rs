@@ -9,8 +9,8 @@ use crate::simulation::embankments::Floors;
 use crate::simulation::ground::Footprints;
 use crate::simulation::land_use::LandUseMap;
 use crate::simulation::site::{Item, Site};
-use crate::solver::raster::RasterSolver;
-use crate::solver::raster::transport::{Cargo, Model, Transport};
+use crate::solver::Solver;
+use crate::solver::transport::{Cargo, Model, Transport};
 
 const CONCENTRATION: Limits = Limits(0.0, 1e6, "kg/m³");
 /// m. It stands for no limit.
@@ -29,7 +29,7 @@ pub struct Start<'a> {
 
 impl Start<'_> {
     /// Clear water carries nothing, and pays for nothing.
-    pub fn load(&self, cargo: Cargo, solver: &mut RasterSolver) -> Result<(Option<Box<Carried>>, Tally)> {
+    pub fn load(&self, cargo: Cargo, solver: &mut Solver) -> Result<(Option<Box<Carried>>, Tally)> {
         let spills = spills(self.site)?;
         if cargo.is_empty() {
             return Ok((None, Tally::default()));
@@ -65,14 +65,14 @@ impl Start<'_> {
     }
 
     #[inline(never)]
-    fn pollute(&self, transport: &mut Transport, solver: &RasterSolver) -> Result<Vec<Substance>> {
+    fn pollute(&self, transport: &mut Transport, solver: &Solver) -> Result<Vec<Substance>> {
         let (site, inputs, mut substances) = (self.site, self.site.inputs, Vec::new());
         for (index, (given, own)) in
             inputs.scenario.pollutant.iter().zip(transport.cargo.pollutants.clone()).enumerate()
         {
             let item = Item::new("pollutant", index, &Some(given.name.clone()));
             if let Some(initial) = &given.initial {
-                let values = inputs.spread(&item.key("initial"), initial, site.grid, CONCENTRATION)?;
+                let values = site.spread(&item.key("initial"), initial, CONCENTRATION)?;
                 let patch = given.polygon.as_ref().map(|polygon| site.some_cells_inside(&item, polygon)).transpose()?;
                 for cell in patch.unwrap_or_else(|| (0..values.len()).collect()) {
                     let (depth, (held, column)) = (solver.cell(cell).depth, transport.at_mut(cell));
@@ -103,16 +103,18 @@ impl Start<'_> {
         let given = scenario.sediment.clone().unwrap_or_default();
         let is_all_loose = scenario.sediment.is_some() && scenario.dike.is_none();
         let thickness = given.thickness.unwrap_or(Spread::Uniform(if is_all_loose { DEEPEST } else { 0.0 }));
-        let thickness = inputs.spread("sediment.thickness", &thickness, site.grid, Limits(0.0, DEEPEST, "m"))?;
+        let thickness = site.spread("sediment.thickness", &thickness, Limits(0.0, DEEPEST, "m"))?;
         let classes: Vec<_> = self.land_use.iter().flat_map(|map| &map.classes).map(|class| &class.info.name).collect();
         if let Some(name) = given.hard.iter().flatten().find(|name| !classes.contains(name)) {
             let problem = format!("there is no class of land use `{name}`. {}", nearest(name, &classes));
             return Err(inputs.error("sediment.hard", problem));
         }
         let hard = given.hard.unwrap_or_else(|| vec!["building".into(), "road".into()]);
-        for cell in (0..site.grid.cells()).filter(|&cell| site.is_terrain(cell)) {
-            let is_paved =
-                self.land_use.and_then(|map| map.class(cell)).is_some_and(|class| hard.contains(&class.info.name));
+        for cell in (0..site.cells.count()).filter(|&cell| site.is_terrain(cell)) {
+            let is_paved = self
+                .land_use
+                .and_then(|map| map.class(site.cells.under(cell)))
+                .is_some_and(|class| hard.contains(&class.info.name));
             // A gap in the raster is rock.
             let natural = if is_paved || thickness[cell].is_nan() { 0.0 } else { thickness[cell] };
             let fill = self.floors.get(&cell).map_or(0.0, |floor| ((site.bed)(cell) as f32 - floor).max(0.0));

@@ -43,9 +43,14 @@ enum Content {
     AsciiGrid(String),
     RasterStyle(String),
     Projection,
-    Polygons { areas: Areas, in_degrees: bool },
+    Polygons {
+        areas: Areas,
+        in_degrees: bool,
+    },
     PolygonStyle(Areas),
     History,
+    /// With these layers.
+    Ugrid(Vec<String>),
     Table(TableWriter),
     GaugeHazards,
     Summary,
@@ -61,7 +66,9 @@ impl Simulation {
     /// The files for the flood so far. The summary and the scenario's own tables are always among them.
     pub fn exports(&self, choice: &ExportChoice) -> Result<Vec<Export>> {
         let output = self.scenario.output.clone().unwrap_or_default();
-        let formats = choice.formats.clone().or(output.formats).unwrap_or(vec![Format::Geotiff]);
+        let formats = choice.formats.clone().or(output.formats);
+        let usual = [Format::Geotiff].into_iter().chain(self.mesh().map(|_| Format::Ugrid));
+        let formats = formats.unwrap_or(usual.collect());
         let has = |format| formats.contains(&format);
         let mut exports = Vec::new();
         let mut add = |is_wanted: bool, name: String, content| {
@@ -70,7 +77,15 @@ impl Simulation {
 
         let (has_rasters, has_wkt) =
             (has(Format::Geotiff) || has(Format::Ascii), self.grid.crs.exported_wkt().is_some());
-        for layer in self.chosen_layers(choice.layers.as_ref().or(output.layers.as_ref()))? {
+        let layers = self.chosen_layers(choice.layers.as_ref().or(output.layers.as_ref()))?;
+        if has(Format::Ugrid) && self.mesh.is_none() {
+            return Err(Error::at(
+                "ugrid",
+                r#"this run has no triangles. Write mesh = "triangles" under [solver], or use "netcdf"."#,
+            ));
+        }
+        add(has(Format::Ugrid), "mesh.nc".into(), Content::Ugrid(layers.clone()));
+        for layer in layers {
             add(has(Format::Geotiff), format!("{layer}.tif"), Content::GeoTiff(layer.clone()));
             add(has(Format::Ascii), format!("{layer}.asc"), Content::AsciiGrid(layer.clone()));
             add(has(Format::Ascii) && has_wkt, format!("{layer}.prj"), Content::Projection);
@@ -87,7 +102,7 @@ impl Simulation {
                 add(has(Format::Qgis), format!("{stem}.qml"), Content::PolygonStyle(areas));
             }
         }
-        if has(Format::Netcdf) && self.history.is_none() {
+        if has(Format::Netcdf) && !self.has_history() {
             let problem =
                 r#"this run has kept no history. Add "netcdf" to `formats` under [output], and run it again."#;
             return Err(Error::at("netcdf", problem));
@@ -144,6 +159,7 @@ impl Simulation {
             Content::Polygons { areas, in_degrees } => self.polygons(&export.name, areas, *in_degrees)?,
             Content::PolygonStyle(areas) => areas.style(),
             Content::History => return self.history_parts(),
+            Content::Ugrid(layers) => return self.ugrid_parts(layers),
             Content::Table(write) => write(self),
             Content::GaugeHazards => self.gauge_hazards_csv()?,
             Content::Summary => {

@@ -14,7 +14,7 @@ use crate::scenario::{Limits, Timed, Window};
 use crate::simulation::Simulation;
 use crate::simulation::ground::DEFAULT_HEIGHT;
 use crate::simulation::site::Item;
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 /// The worst that a building has met so far.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -65,7 +65,7 @@ pub fn buildings(setting: &Setting, curves: &Curves) -> Result<Vec<Building>> {
 
 impl Building {
     /// Water no deeper than `least` (m) does nothing.
-    pub fn judge(&self, solver: &RasterSolver, least: f32, Worst(worst): &mut Worst) {
+    pub fn judge(&self, solver: &Solver, least: f32, Worst(worst): &mut Worst) {
         let mut raise = |place: usize, value: f32| worst[place] = worst[place].max(value);
         let load = self.walls.load(solver, least, |depth, speed| {
             let now = [depth, speed, property::building_damage(depth, speed), property::collapse_class(depth, speed)];

@@ -10,7 +10,7 @@ use crate::scenario::{Force, Limits};
 use crate::simulation::Shape;
 use crate::simulation::gauges::distinct;
 use crate::simulation::site::Item;
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 /// Our assumptions: the usual coefficients of a flat face and of a cylinder.
 pub const FLAT_DRAG: f64 = 2.0;
@@ -89,7 +89,7 @@ impl Structure {
         Ok(Self { name: item.name, shape, points, walls })
     }
 
-    pub fn read(&self, solver: &RasterSolver, time_s: f64) -> ForceRow {
+    pub fn read(&self, solver: &Solver, time_s: f64) -> ForceRow {
         let load = self.walls.load(solver, solver.settings.min_depth, |_, _| {});
         ForceRow {
             structure: self.name.clone(),

@@ -27,6 +27,7 @@ use super::land_use::LandUseMap;
 use super::settings::{Recording, Schedule};
 use super::site::Site;
 use crate::Result;
+use crate::geo::Cells;
 use crate::hazard::Criterion;
 
 /// Buildings may be many, so they are judged once in this many steps, and at each row. A wave takes about as long to
@@ -37,7 +38,10 @@ const EXPOSURE_ROWS: f64 = 140.0;
 
 /// The place, as all that stands in it must know it.
 pub struct Setting<'a> {
+    /// On the terrain's grid.
     pub site: &'a Site<'a>,
+    /// The solver's.
+    pub cells: &'a dyn Cells,
     pub land_use: Option<&'a LandUseMap>,
     pub footprints: &'a Footprints,
     pub criteria: &'a [Arc<Criterion>],

@@ -15,6 +15,8 @@ use crate::simulation::settings::movable;
 use crate::simulation::site::Item;
 
 const MAX_OBJECTS: usize = 10_000;
+/// The most cells that a thing passes in a step.
+const MOST_CROSSINGS: usize = 1000;
 const MAX_SCATTERS: usize = 100;
 /// What is carried comes to rest where its hazard falls below this. Our assumption.
 const GROUNDING: f32 = 0.5;
@@ -176,7 +178,7 @@ impl Simulation {
 
     fn move_member(&self, member: &mut Member, subject: &Criterion, dt: f64) {
         let is_free = !matches!(member.state, ObjectState::Stopped | ObjectState::Gone);
-        let Some(mut cell) = self.grid.cell_at(member.at).filter(|_| is_free) else { return };
+        let Some(mut cell) = self.cells.at(member.at).filter(|_| is_free) else { return };
         let water = self.solver.cell(cell);
         let flowing = Water::flowing(shown_depth(water.depth), water.speed());
         let hazard = subject.law.rate(flowing, self.recorder.recording.depth_limit);
@@ -188,21 +190,18 @@ impl Simulation {
         if member.state == ObjectState::Carried {
             let length = subject.info.size.map_or(1.0, |size| size.length_m.into());
             member.velocity = drift(member.velocity, [water.u.into(), water.v.into()], length, dt);
-            // Under a cell along each axis in turn, so that no face is jumped.
-            let (before, reach) = (member.at, 0.99 * self.grid.cell_size);
+            // Along each axis in turn, so that no face is jumped.
+            let before = member.at;
             for axis in 0..2 {
-                let (shift, mut next) = ((member.velocity[axis] * dt).clamp(-reach, reach), member.at);
-                next[axis] += shift;
-                if self.grid.cell_at(next) != Some(cell) {
-                    match self.cross(cell, 2 * axis + usize::from(shift > 0.0)) {
-                        Ok(beyond) => cell = beyond,
-                        Err(end) => {
-                            member.state = end;
-                            break;
-                        }
+                let mut next = member.at;
+                next[axis] += member.velocity[axis] * dt;
+                match self.walk(cell, next) {
+                    Ok(reached) => (cell, member.at) = (reached, next),
+                    Err(end) => {
+                        member.state = end;
+                        break;
                     }
                 }
-                member.at = next;
             }
             member.travelled += distance(before, member.at);
         }
@@ -211,11 +210,19 @@ impl Simulation {
         }
     }
 
-    /// The cell beyond one `side` of a cell, or what becomes of a thing that is carried against it.
+    /// The cell that holds a point, or what becomes of a thing that is carried towards it from `cell`.
+    fn walk(&self, mut cell: usize, to: Point) -> Result<usize, ObjectState> {
+        for _ in 0..MOST_CROSSINGS {
+            let Some(side) = self.cells.exit(cell, to) else { return Ok(cell) };
+            cell = self.cross(cell, side)?;
+        }
+        Err(ObjectState::Stopped)
+    }
+
+    /// The same, for the cell beyond one `side`.
     fn cross(&self, cell: usize, side: usize) -> Result<usize, ObjectState> {
-        let ((face, beyond), level) = (self.grid.around(cell)[side], self.solver.level(cell));
-        let special = self.solver.faces.all.get(self.solver.faces.index(face)).filter(|special| special.face == face);
-        let passes_water = special.is_some_and(|special| special.flow() != 0.0);
+        let ((face, beyond), level) = (self.cells.across(cell, side), self.solver.level(cell));
+        let passes_water = self.solver.passes_water(face);
         match beyond.filter(|&beyond| !self.solver.bed(beyond).is_nan()) {
             None if passes_water => Err(ObjectState::Gone),
             Some(beyond)

@@ -3,7 +3,7 @@
 use super::Setting;
 use crate::geo::{Point, distance};
 use crate::physics::loads::{drag, hydrostatic};
-use crate::solver::raster::RasterSolver;
+use crate::solver::Solver;
 
 /// The cell this many cell sizes from a wall has its centre on the same side, whatever the wall's angle.
 const STAND_OFF: f64 = 0.75;
@@ -57,7 +57,11 @@ impl Walls {
                 // A party wall meets no water, and the rain on a roof is no flood.
                 let cell = setting.site.terrain(grid.cell_at(at)).filter(|&cell| !setting.footprints.covers(cell));
                 let (length, inwards) = ((span / count) as f32, inwards.map(|part| part as f32));
-                pieces.extend(cell.map(|cell| Piece { cell: cell as u32, length, inwards }));
+                pieces.extend(cell.and_then(|_| setting.cells.at(at)).map(|cell| Piece {
+                    cell: cell as u32,
+                    length,
+                    inwards,
+                }));
             }
         }
         Self { pieces, height, drag_coefficient }
@@ -68,7 +72,7 @@ impl Walls {
     }
 
     /// Of water deeper than `least` (m). `meet` is told each such depth and its speed (m/s).
-    pub fn load(&self, solver: &RasterSolver, least: f32, mut meet: impl FnMut(f32, f32)) -> Load {
+    pub fn load(&self, solver: &Solver, least: f32, mut meet: impl FnMut(f32, f32)) -> Load {
         let (mut load, [mut pressing, mut dragging, mut turning]) = (Load::default(), [[0.0; 2]; 3]);
         for piece in &self.pieces {
             let water = solver.cell(piece.cell as usize);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::row::{Field, Row};
+use crate::solver::{Row, Upcoming};
 
 /// How many rows away a cell can affect another within a step.
 pub const HALO: usize = 3;
@@ -34,9 +34,6 @@ impl Band<'_> {
         [self.row(index.saturating_sub(1)), self.row(index), self.row(index + 1)]
     }
 }
-
-/// The address of what a visitor keeps for each block of a row. It is never read, only brought into the cache.
-pub type Upcoming = *const [Field; 4];
 
 /// Called with a row's stored index just before and just after the row is advanced.
 pub trait Visitor {

@@ -1,11 +1,12 @@
 //! The first half of a MUSCL-Hancock step: each cell's water, reconstructed at its faces and moved on by half a step.
 
-use super::Settings;
-use super::row::{BLOCK, Block, Cell, Row, cells_in};
 use crate::physics::GRAVITY;
 use crate::physics::flux::Side;
 use crate::physics::lanes::{Real, lanewise};
 use crate::physics::limiter::{Limiter, minmod};
+use crate::solver::row::cells_in;
+use crate::solver::update::{Force, WALL_SHARE, half_step, rise, stress};
+use crate::solver::{BLOCK, Block, Cell, Row, Settings};
 
 /// A cell and its four neighbours.
 #[derive(Clone, Copy)]
@@ -30,11 +31,6 @@ pub fn stencil<R: Real>(lanes: R, [north, row, south]: [&[Block]; 3], vector: us
     let centre = cells_in(lanes, row, vector);
     let (west, east) = (centre.preceding(cells_in(lanes, row, previous)), centre.following(cells_in(lanes, row, next)));
     Stencil { centre, west, east, south: cells_in(lanes, south, vector), north: cells_in(lanes, north, vector) }
-}
-
-lanewise! {
-    /// Forces (m³/s²) that act inside a cell, in the units of a face's momentum flux.
-    pub struct Force { pub x, pub y }
 }
 
 /// Each side's level is measured from the mean of the two cells' levels at the start of the step, so it stays small.
@@ -75,12 +71,6 @@ impl<R: Real> Pace<R> {
     }
 }
 
-/// How far the surface rises from one cell to the next. Beds are subtracted first, so that height costs no precision.
-#[inline(always)]
-pub fn rise<R: Real>(from: Cell<R>, to: Cell<R>) -> R {
-    (to.bed - from.bed) + (to.depth - from.depth)
-}
-
 /// Three cells along one axis, with `u` along it and `v` across.
 #[derive(Clone, Copy)]
 struct Line<R> {
@@ -104,9 +94,6 @@ lanewise! {
         pub unseen_outflow,
     }
 }
-
-/// A neighbour with less than this share of a cell's depth is taken for a wall, when slopes of velocity are found.
-const WALL_SHARE: f32 = 1.0 / 16.0;
 
 /// `depth` is the centre's, or zero if that is too thin to move.
 #[inline(always)]
@@ -170,13 +157,7 @@ pub fn predict<R: Real>(limiter: Option<Limiter>, pace: &Pace<R>, cells: Stencil
         (swell_x, swell_y) = (rate * (outflow + y.unseen_outflow), rate * (outflow + x.unseen_outflow));
         let du = rate * ((u * x.normal + v * y.tangential) + x.level * GRAVITY);
         let dv = rate * ((u * x.tangential + v * y.normal) + y.level * GRAVITY);
-        // Where friction acts faster than a step, the water is already at the speed that the corrector balanced, with
-        // forces at the faces that are not seen here. So the change fades out as friction gets stiff.
-        let (speed, drag) = ((u * u + v * v).sqrt(), drag * pace.dt);
-        let stiffness = drag * (speed + (du.abs() + dv.abs())) + 1.0;
-        let (slowing, share) = (drag * speed * 0.5, (stiffness * stiffness).recip().only_where(wet));
-        u = u + (du - u * slowing) * share;
-        v = v + (dv - v * slowing) * share;
+        [u, v] = half_step([u, v], [du, dv], drag * pace.dt, wet);
     }
 
     let (x_low, x_high) = (x.behind * 0.5 - x.level, x.level - x.ahead * 0.5);
@@ -220,21 +201,16 @@ pub fn add_mixing_and_rotation<R: Real>(settings: &Settings, cells: Stencil<R>, 
     force.x = force.x + (south.depth * south.normal + north.depth * north.normal) * turning;
     force.y = force.y - (west.depth * west.normal + east.depth * east.normal) * turning;
     if !settings.viscosity.is_zero() {
-        let (w, e) = (stress(settings, cells.centre, cells.west), stress(settings, cells.centre, cells.east));
-        let (s, n) = (stress(settings, cells.centre, cells.south), stress(settings, cells.centre, cells.north));
+        let nearness = force.x.splat(1.0 / settings.cell_size);
+        let (w, e) = (
+            stress(settings, cells.centre, cells.west, nearness),
+            stress(settings, cells.centre, cells.east, nearness),
+        );
+        let (s, n) = (
+            stress(settings, cells.centre, cells.south, nearness),
+            stress(settings, cells.centre, cells.north, nearness),
+        );
         force.x = force.x + ((w.x + e.x) + (s.x + n.x));
         force.y = force.y + ((w.y + e.y) + (s.y + n.y));
     }
-}
-
-/// The pull of the `other` cell's water, over the depth that the two share. So walls and banks are free-slip.
-#[inline(always)]
-fn stress<R: Real>(settings: &Settings, own: Cell<R>, other: Cell<R>) -> Force<R> {
-    let step = other.bed - own.bed;
-    let shared = (own.depth - step.positive_part()).min(other.depth + step.negative_part());
-    let viscosity = settings.viscosity.at(own.depth, own.u * own.u + own.v * own.v, own.drag)
-        + settings.viscosity.at(other.depth, other.u * other.u + other.v * other.v, other.drag);
-    let grip =
-        (shared * viscosity * (0.5 / settings.cell_size)).only_where(shared.above(step.splat(settings.min_depth)));
-    Force { x: grip * (other.u - own.u), y: grip * (other.v - own.v) }
 }

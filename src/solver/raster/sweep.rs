@@ -6,24 +6,26 @@
 //! | j - 1 | ration the outflow of cells that would run dry |
 //! | j - 2 | correct, in place |
 
-use super::Settings;
 use super::activity::Activity;
-use super::band::{Band, Upcoming, Visitor};
+use super::band::{Band, Visitor};
 use super::corrector::{self, Faces};
-use super::predictor::{Force, Pace, Prediction, add_mixing_and_rotation, blocks_of, predict, stencil};
-use super::row::{BLOCK, Row, WALL, cells_in, locate};
-use super::special::{Special, SpecialFaces};
-use super::strip::Strip;
-use super::transport::flows;
+use super::predictor::{Pace, Prediction, add_mixing_and_rotation, blocks_of, predict, stencil};
+use super::special::SpecialRows;
 use crate::physics::flux::{Flux, Scheme, Side, across};
 use crate::physics::lanes::{InLanes, Real, prefetch};
 use crate::physics::limiter::Limiter;
+use crate::solver::row::{cells_in, locate};
+use crate::solver::strip::Strip;
+use crate::solver::transport::flows;
+use crate::solver::update::Force;
+use crate::solver::{BLOCK, Row, Settings, Special, Upcoming, WALL};
 
 /// What the whole step shares.
 pub struct Step<'a> {
     pub dt: f32,
     pub settings: &'a Settings,
-    pub faces: &'a SpecialFaces,
+    pub specials: &'a [Special],
+    pub faces: &'a SpecialRows,
 }
 
 /// A [`Sweep`] of any lane width.
@@ -154,7 +156,7 @@ fn lane_of<R: Real>(column: usize) -> (usize, usize) {
 #[inline(always)]
 fn overrule<R: Real>(special: &Special, scheme: Scheme, sides: [Side<f32>; 2], fluxes: &mut [Flux<R>]) {
     if let Some(flux) = special.law.flux(scheme, sides[0], sides[1]) {
-        let (vector, lane) = lane_of::<R>(special.column());
+        let (vector, lane) = lane_of::<R>(special.column);
         fluxes[vector].set_lane(lane, flux);
     }
 }
@@ -210,7 +212,7 @@ impl<R: Real> Sweep<R> {
         // Cells beside special faces are predicted again, one by one, with what those faces let them see.
         for neighbour in step.faces.rows[index].neighbours.iter().filter(|cell| pending.activity.contains(cell.column))
         {
-            let Some(half) = step.faces.predict(settings, step.dt, rows, neighbour) else { continue };
+            let Some(half) = SpecialRows::predict(step.specials, settings, step.dt, rows, neighbour) else { continue };
             let (vector, lane) = lane_of::<R>(neighbour.column);
             sides.west[vector].set_lane(lane, half.west);
             sides.east[vector].set_lane(lane, half.east);
@@ -236,8 +238,8 @@ impl<R: Real> Sweep<R> {
                 pending.west[run.end] = Flux::zero(lanes);
             }
         });
-        for special in &step.faces.all[step.faces.rows[index].x.clone()] {
-            let column = special.column();
+        for special in &step.specials[step.faces.rows[index].x.clone()] {
+            let column = special.column;
             if pending.activity.contains(column - 1) && pending.activity.contains(column) {
                 let (low, high) = (lane_of::<R>(column - 1), lane_of::<R>(column));
                 let sides = [sides.east[low.0].lane(low.1), sides.west[high.0].lane(high.1)];
@@ -265,8 +267,8 @@ impl<R: Real> Sweep<R> {
             }
         });
         let Some(faces) = step.faces.rows.get(index) else { return };
-        for special in step.faces.all[faces.y.clone()].iter().filter(|special| shared.contains(special.column())) {
-            let (vector, lane) = lane_of::<R>(special.column());
+        for special in step.specials[faces.y.clone()].iter().filter(|special| shared.contains(special.column)) {
+            let (vector, lane) = lane_of::<R>(special.column);
             overrule(
                 special,
                 step.settings.scheme,
@@ -304,9 +306,9 @@ impl<R: Real> Sweep<R> {
     fn record_flows(&self, step: &Step, index: usize) {
         let (pending, faces) = (&self.rows[0], &step.faces.rows[index]);
         for (specials, fluxes) in [(&faces.x, &pending.west), (&faces.y, &pending.north)] {
-            for special in &step.faces.all[specials.clone()] {
-                let (vector, lane) = lane_of::<R>(special.column());
-                special.record(if pending.activity.contains(special.column()) {
+            for special in &step.specials[specials.clone()] {
+                let (vector, lane) = lane_of::<R>(special.column);
+                special.record(if pending.activity.contains(special.column) {
                     fluxes[vector].mass.lane(lane)
                 } else {
                     0.0
@@ -354,7 +356,8 @@ impl<R: Real> Sweep<R> {
                 let (wet, mut signal) = corrector::slow_down(&pace, &mut blocks[block], place);
                 wet_bits[vector * R::LANES / 64] |= R::bits(wet) << (vector * R::LANES % 64);
                 if is_viscous {
-                    signal = signal + settings.mixing_speed(cells_in(lanes, blocks, vector)).only_where(wet);
+                    signal =
+                        signal + settings.mixing_speed(cells_in(lanes, blocks, vector), pace.cell_size).only_where(wet);
                 }
                 (fastest, total) = (fastest.max(signal), total + signal);
             }

@@ -57,6 +57,9 @@ pub fn feed(target: &str, bytes: &[u8]) {
         "hgt" => terrain(vec![Input::new(&format!("{}.hgt", text()), 2 * 1201 * 1201, |_| {
             Ok(Box::new(std::io::Cursor::new([0; 4096])))
         })]),
+        "selafin" => terrain(files(&["a.slf"], bytes)),
+        "gmsh" => terrain(files(&["a.msh"], bytes)),
+        "sms" => terrain(files(&["a.2dm"], bytes)),
         "archive" => drop((formats::inspect("a.zip", bytes), Project::open(&Input::from_bytes("a.zip", bytes)))),
         "prj" => {
             let transform =

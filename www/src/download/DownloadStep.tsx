@@ -19,6 +19,7 @@ const GROUPS: [string, [Format, string, string?][]][] = [
     [
       ["geotiff", "GeoTIFF"],
       ["ascii", "ESRI ASCII"],
+      ["ugrid", t`The triangles as UGRID NetCDF`, t`QGIS opens it as a mesh layer`],
     ],
   ],
   [
@@ -51,7 +52,8 @@ function DownloadStep({ flood, done }: { flood: Flood; done: Done }) {
   const [layer, setLayer] = useState<string>();
   const [checkpoint, setCheckpoint] = useState(true);
   const asked = flood.scenario.value.output?.formats;
-  const formats = chosen.value ?? [...(asked ?? ["geotiff", "geojson", "qgis"])];
+  const applies = (format: Format) => format !== "ugrid" || flood.sim.solver === "triangles";
+  const formats = (chosen.value ?? asked ?? ["geotiff", "ugrid", "geojson", "qgis"]).filter(applies);
   const wanted: Wanted = { formats, layers: layer ? [layer] : undefined, checkpoint };
   async function submit(): Promise<void> {
     const doing = formats.includes("netcdf") ? t`Making the history` : t`Packing`;
@@ -78,7 +80,7 @@ function DownloadStep({ flood, done }: { flood: Flood; done: Done }) {
       {GROUPS.map(([heading, items], index) => (
         <fieldset key={heading} class="formats">
           <legend>{heading}</legend>
-          {items.map(box)}
+          {items.filter(([format]) => applies(format)).map(box)}
           {index === 0 && (
             <SelectField
               label={t`Layers`}

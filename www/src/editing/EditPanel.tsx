@@ -9,6 +9,7 @@ import { Choices } from "../ui/Choices.tsx";
 import { clock } from "../ui/format.ts";
 import { IconButton } from "../ui/Icon.tsx";
 import { fromStart, selection } from "./actions.ts";
+import { CellChoice } from "./CellChoice.tsx";
 import { LooseGround } from "./LooseGround.tsx";
 import { UndoButtons, Workbench } from "./Workbench.tsx";
 
@@ -46,6 +47,7 @@ export function EditPanel({ flood }: { flood: Flood }) {
         <small>{t`A change is written into the scenario at ${clock(time)}, so the run can be repeated.`}</small>
       )}
       {!selection.value && <LooseGround flood={flood} />}
+      {!selection.value && <CellChoice flood={flood} />}
       {!selection.value && <Action label={t`All settings`} run={() => showSettings(flood)} />}
     </aside>
   );

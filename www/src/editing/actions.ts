@@ -50,7 +50,7 @@ async function add(tool: Tool, points: Point[]): Promise<void> {
       fromStart: needsRestart(flood, list, entry),
       change: (scenario, now) => withAdded(tool.prepare?.(scenario) ?? scenario, list, entry, now),
     });
-    if (tool.prepare) showCarried(current.peek() ?? flood, "pollutant");
+    if (list === "spill" || list === "tank") showCarried(current.peek() ?? flood, "pollutant");
     selection.value = { list, index: countNow(list) - 1 };
   } catch (error) {
     tellProblem(t`Could not add ${name}`, error);

@@ -89,6 +89,7 @@ const withPollutant = (scenario: Scenario) => ({
   ...scenario,
   pollutant: scenario.pollutant ?? [{ name: "chemical" }],
 });
+const onTriangles = (scenario: Scenario) => ({ ...scenario, solver: { ...scenario.solver, mesh: "triangles" } });
 const contents = ({ scenario }: Flood, mass: number) => ({ pollutant: scenario.peek().pollutant?.[0].name, mass });
 
 export const TOOLS = {
@@ -193,6 +194,22 @@ export const TOOLS = {
     shape: "point",
     make: ([at], flood) => ({ at, ...contents(flood, 10_000), depth: 0.3, duration: 300 }),
     prepare: withPollutant,
+  },
+  fineMesh: {
+    label: t`Fine mesh`,
+    icon: "mesh",
+    list: "mesh.zone",
+    shape: "polygon",
+    make: (polygon, { sim }) => ({ polygon, size: sim.grid.cellSize }),
+    prepare: onTriangles,
+  },
+  breakline: {
+    label: t`Breakline`,
+    icon: "breakline",
+    list: "mesh.breakline",
+    shape: "line",
+    make: (line) => ({ line }),
+    prepare: onTriangles,
   },
   gauge: { label: t`Gauge`, icon: "gauge", list: "gauge", shape: "point", make: ([at]) => ({ at }) },
   section: {

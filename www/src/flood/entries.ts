@@ -21,6 +21,8 @@ export const LISTS = {
   earthwork: "window",
   "land_use.area": "fixed",
   "initial.water": "fixed",
+  "mesh.zone": "fixed",
+  "mesh.breakline": "fixed",
   gauge: "recorder",
   section: "recorder",
   object: "event",

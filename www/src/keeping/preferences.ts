@@ -12,6 +12,8 @@ export interface Preferences {
   language: Language;
   units: "metric" | "us";
   streaks: boolean;
+  /** Whether a mesh's triangles are drawn. */
+  mesh: boolean;
 }
 
 function first(): Preferences {
@@ -21,6 +23,7 @@ function first(): Preferences {
     language: (spoken.map((tag) => String(tag).slice(0, 2)).find((code) => code in LANGUAGES) ?? "en") as Language,
     units: (asked.get("units") ?? stored.units) === "us" ? "us" : "metric",
     streaks: stored.streaks !== false,
+    mesh: stored.mesh !== false,
   };
 }
 

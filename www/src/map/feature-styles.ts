@@ -40,6 +40,8 @@ const LOOKS: Record<Feature["kind"], Look> = {
   tank: { colour: POISON, sign: "T" },
   building: BUILDING,
   earthwork: { colour: EARTH, dashed: true, fill: "#6b513814" },
+  mesh_zone: { colour: INK, dashed: true },
+  breakline: { colour: INK, width: 1.5, unlabelled: true },
   land_use: { colour: "#4d6b42", dashed: true },
   rain_zone: { colour: "#4a5c96", dashed: true, fill: "#5b6fa814" },
   initial_water: { colour: WATER, dashed: true, unlabelled: true },

@@ -143,7 +143,12 @@ export class FloodMap {
     const isLong = grid.width > 2.5 * grid.height;
     this.lookAt(grid, flood.project.example && !isLong ? EXAMPLE_CROP : 1);
     const walls = walledEdges(flood.sim);
+    const shown = new AbortController();
+    // A flood that has been closed in the meantime has no mesh to give.
+    if (sim.solver === "triangles")
+      import("./follow-mesh.ts").then(({ followMesh }) => followMesh(flood, this.map, shown.signal)).catch(() => {});
     const stops = [
+      () => shown.abort(),
       effect(() => buildings.show(flood.buildings.value)),
       ...followImpact(flood, impact, buildings),
       effect(() => ground.show(flood.ground.value)),

@@ -10,19 +10,18 @@ import { dismiss, reasonOf } from "../messages/messages.ts";
 import type { Control } from "../ui/task.ts";
 import { doubtsAbout, namesSetting } from "./doubts.ts";
 import { ImportStep } from "./ImportStep.tsx";
-import { boxOf, type Imported, isCoarsened, TerrainImport } from "./terrain-import.ts";
+import { boxOf, type Chosen, type Imported, isCoarsened, TerrainImport } from "./terrain-import.ts";
 
 /** How long (s) a bare terrain's flood lasts. */
 const DURATION = 3600;
-const TERRAIN_FILE = "terrain.tif";
 
 /** Resolves to whether the terrain was opened. `outlines` came with it, and are offered as its edge. */
 export async function openTerrain(job: TerrainImport, outlines: File[]): Promise<boolean> {
   let opened = false;
   const open = async (control: Control) => {
-    const { geotiff, imported } = await job.finish(control);
-    const scenario = { version: 1, title: job.name, duration: DURATION, terrain: { file: TERRAIN_FILE } };
-    await start({ name: job.name, bare: true, imported, scenario, files: { [TERRAIN_FILE]: geotiff } }, control.signal);
+    const { terrain, files, imported } = await job.finish(control);
+    const scenario = { version: 1, title: job.name, duration: DURATION, terrain };
+    await start({ name: job.name, bare: true, imported, scenario, files }, control.signal);
     opened = true;
   };
   const read = await whileOpening(job.name, async (control) => {
@@ -46,22 +45,21 @@ export function adjustTerrain(flood: Flood, imported: Imported, sidecars: File[]
   if (area) job.correct({ outline: new File([flood.project.files[area] as BlobPart], area) });
   else if (sidecars.length > 0) job.correct({});
   const open = async (control: Control) => {
-    const { geotiff, imported } = await job.finish(control);
-    await restartWith(flood, t`Adjust`, withTerrain(flood, geotiff, imported), control.signal);
+    await restartWith(flood, t`Adjust`, withTerrain(flood, await job.finish(control)), control.signal);
   };
   return ask((done) => <ImportStep job={job} outlines={[]} open={open} done={done} />);
 }
 
 /** The rain and the files that were added stay, and so do the inflows that are still on the map. */
-function withTerrain(flood: Flood, geotiff: Uint8Array, imported: Imported): Partial<Snapshot> {
+function withTerrain(flood: Flood, { terrain, files, imported }: Chosen): Partial<Snapshot> {
   const [west, south, east, north] = boxOf(imported.info);
   const isOnMap = ([x, y]: readonly number[]) => x > west && x < east && y > south && y < north;
-  const [scenario, terrain] = [restarted(flood), { file: TERRAIN_FILE }];
+  const scenario = restarted(flood);
   return {
     imported,
     preview: undefined,
     scenario: { ...scenario, terrain, inflow: scenario.inflow?.filter(({ at }) => !at || isOnMap(at)) },
     original: { ...flood.project.original, terrain },
-    files: { ...flood.project.files, [TERRAIN_FILE]: geotiff },
+    files: { ...flood.project.files, ...files },
   };
 }

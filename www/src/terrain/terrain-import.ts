@@ -1,7 +1,7 @@
 // The user's choices about some terrain files, and the fewest readings of them that will serve.
 
 import { batch, computed, signal } from "@preact/signals";
-import { type ImportedTerrain, importTerrain, type RasterInfo, type TerrainSettings } from "floodstep";
+import { type ImportedTerrain, importTerrain, type RasterInfo, type Terrain, type TerrainSettings } from "floodstep";
 import { comfortableCells } from "../flood/device.ts";
 import { t } from "../language/t.ts";
 import type { Box } from "../ui/box.ts";
@@ -38,6 +38,15 @@ export interface Imported {
   /** Of the result. */
   info: RasterInfo;
 }
+
+/** A scenario's `terrain`, and the files that it names. */
+export interface Chosen {
+  terrain: Terrain;
+  files: Record<string, Uint8Array>;
+  imported: Imported;
+}
+
+const TERRAIN_FILE = "terrain.tif";
 
 export function boxOf({ west, north, width, height, cell_size }: RasterInfo): Box {
   return [west, north - height * cell_size, west + width * cell_size, north];
@@ -102,14 +111,22 @@ export class TerrainImport {
   }
 
   /** The terrain as chosen. The preview serves where it already is that. */
-  async finish(control: Control): Promise<{ geotiff: Uint8Array; imported: Imported }> {
+  async finish(control: Control): Promise<Chosen> {
     const preview = await this.look(control);
     const shaping = this.shaping.value;
     const { crop, holes, cellSize = this.suggestedCellSize.value } = shaping;
     const settings = { cell_size: cellSize, fill_holes: holes, ...(crop && { crop, crop_crs: "grid" }) };
     const same = !crop && !holes && cellSize === preview.info.cell_size;
     const { geotiff, info } = same ? preview : await this.read(settings, control);
-    return { geotiff, imported: { name: this.name, files: this.files, shaping, preview, info } };
+    const imported = { name: this.name, files: this.files, shaping, preview, info };
+    if (!info.format.endsWith(" mesh") || info.source.files > 1)
+      return { terrain: { file: TERRAIN_FILE }, files: { [TERRAIN_FILE]: geotiff }, imported };
+    // A raster would lose a mesh's own triangles.
+    const { outline, ...reading } = this.reading.value;
+    const kept = [...this.files, ...(outline ? [outline] : [])];
+    const contents = await Promise.all(kept.map(async (file) => [file.name, new Uint8Array(await file.arrayBuffer())]));
+    const terrain = { file: this.files.map(({ name }) => name), ...reading, area: outline?.name, ...settings };
+    return { terrain, files: Object.fromEntries(contents), imported };
   }
 
   private read(settings: TerrainSettings, control: Control, mostCells?: number): Promise<ImportedTerrain> {

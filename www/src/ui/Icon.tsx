@@ -34,6 +34,8 @@ export const PATHS = {
   video: "M3.5 7h12v10h-12zM15.5 11l5-3v8l-5-3",
   settings: "M4 7h16M4 12h16M4 17h16M9 5v4M15 10v4M8 15v4",
   grid: "M4.5 4.5h15v15h-15zM12 4.5v15M4.5 12h15",
+  mesh: "M3 19L10 5l4 14zM10 5l11 2-7 12M6.5 12h5.5l-3.5 7z",
+  breakline: "M3 17l7-9 5 6 6-8M3 17h12v-3M10 8l11-2",
   river: "M7 3c-5 6 5 11 0 18M16 3c-5 6 5 11 0 18",
   tide: "M3 10q2.2-3 4.5 0t4.5 0 4.5 0 4.5 0M3 16q2.2-3 4.5 0t4.5 0 4.5 0 4.5 0",
   levee: "M2.5 18h19M6 18l4-10h4l4 10",

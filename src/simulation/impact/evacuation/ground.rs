@@ -2,6 +2,7 @@
 
 use super::search::{DIRECTIONS, Ways};
 use crate::Result;
+use crate::geo::Cells;
 use crate::scenario::{Evacuation, Limits};
 use crate::simulation::barriers::Barriers;
 use crate::simulation::impact::Setting;
@@ -44,16 +45,18 @@ pub fn ways(setting: &Setting, barriers: &Barriers, given: &Evacuation, speed: f
     // A road is graded, whatever coarse terrain shows under it.
     let climb = KERB + grid.cell_size * slope.unwrap_or(if roads.is_some() { f64::INFINITY } else { usual_slope });
     let is_on_way = |cell: usize| roads.as_ref().map_or(!setting.footprints.covers(cell), |roads| roads[cell]);
+    let crests = barriers.crests_on_grid(setting.cells);
     let step = |cell: usize, [down, across]: [isize; 2]| {
         let side = match (across, down) {
             (0, 0) => return Some(cell),
             (0, _) => 2 + usize::from(down < 0),
             _ => usize::from(across > 0),
         };
-        let (face, beyond) = grid.around(cell)[side];
+        let (face, beyond) = grid.across(cell, side);
         let beyond = site.terrain(beyond).filter(|&beyond| roads.is_some() || is_on_way(beyond))?;
         let (here, there) = ((site.bed)(cell), (site.bed)(beyond));
-        ((here - there).abs() <= climb && barriers.crest(face) <= here.max(there) + WALL).then_some(beyond)
+        ((here - there).abs() <= climb && crests.get(&face).is_none_or(|&crest| crest <= here.max(there) + WALL))
+            .then_some(beyond)
     };
     // A diagonal cuts no corner: both ways round must be passable.
     let can_go = |cell: usize, [down, across]: [isize; 2]| {

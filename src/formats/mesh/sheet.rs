@@ -1,0 +1,45 @@
+//! A mesh as a terrain: its heights at the centres of square cells, linear within each triangle.
+
+use std::rc::Rc;
+
+use super::{MeshFile, read_mesh};
+use crate::Result;
+use crate::formats::raster::sheet::{Pixels, Sheet, Sink, Window};
+use crate::formats::{Input, round_sizes};
+use crate::geo::{Affine, Crs};
+
+/// Unasked, cells are half as large as the finest tenth of the triangles, but their count is within these.
+const USUAL_CELLS: [f64; 2] = [4e4, 1e6];
+
+struct Surface {
+    read: Rc<MeshFile>,
+    placement: Affine,
+}
+
+/// `cell_size` (m) is that of the result, if it has been chosen.
+#[inline(never)]
+pub fn sheet<'a>(file: &Input, crs: &Crs, cell_size: Option<f64>) -> Result<Sheet<'a>> {
+    let read = Rc::new(read_mesh(file)?);
+    let (mesh, notes) = (&read.mesh, [&read.notes[..], &read.warnings].concat());
+    let Some(bounds) = mesh.bounds().filter(|_| !mesh.elements.heights.is_empty()) else {
+        return Err(file
+            .error("it has no heights: no variable is called BOTTOM or FOND. Name it under [mesh], with a terrain."));
+    };
+    let mut sizes: Vec<_> = (0..mesh.count()).map(|triangle| mesh.size(triangle)).collect();
+    sizes.sort_by(f64::total_cmp);
+    let unit = crs.metres_in_unit();
+    let (area, extent) = (bounds.width() * bounds.height(), bounds.width().max(bounds.height()));
+    let [coarsest, finest] = USUAL_CELLS.map(|cells| (area / cells).sqrt());
+    let usual = (0.5 * sizes[sizes.len() / 10]).clamp(finest, coarsest).max(extent * 1e-5) * unit;
+    let side = cell_size.or(round_sizes().find(|&size| size >= usual)).unwrap_or(usual) / unit;
+    let size = [bounds.width(), bounds.height()].map(|length| (length / side).round().max(1.0));
+    let placement = Affine::north_up([bounds.west, bounds.north], [side; 2]);
+    let sheet = Sheet::new(&file.name, read.format, size, placement, Surface { read: read.clone(), placement })?;
+    Ok(Sheet { notes, mesh: Some(read), ..sheet })
+}
+
+impl Pixels for Surface {
+    fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
+        window.sample(self.placement, sink, |point| self.read.mesh.height_at(point).unwrap_or(f32::NAN))
+    }
+}

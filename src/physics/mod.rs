@@ -1,14 +1,19 @@
 //! Point-wise laws, written once for a number and for SIMD lanes. Nothing here knows of a grid.
 
+pub mod border;
 pub mod boundary;
 pub mod breach;
+pub mod culvert;
+pub mod curve;
 pub mod flux;
 pub mod friction;
 pub mod infiltration;
 pub mod lanes;
 pub mod limiter;
+pub mod links;
 pub mod loads;
 pub mod powers;
+pub mod section;
 pub mod sediment;
 pub mod turbulence;
 pub mod weir;

@@ -3,10 +3,6 @@
 use crate::error::nearest;
 use crate::formats::quoted;
 
-/// Keys and values that are set aside for models that are not built yet: where, the word, and what to say.
-const RESERVED: [(&str, &str, &str); 1] =
-    [("culvert", "culvert", "Remove it. A [[gate]] in a levee or a [[pump]] can carry water past an obstacle.")];
-
 /// Keys that TOML gives to a table if they are written below its heading.
 const TOP_KEYS: [&str; 6] = ["version", "title", "description", "credits", "coordinates", "duration"];
 
@@ -34,17 +30,14 @@ pub fn on_syntax(complaint: &str, line: &str) -> String {
     format!("{} is not valid TOML: {complaint}. {advice}", quoted(line.trim()))
 }
 
-/// For what serde found at `path`.
-pub fn on_shape(path: &str, complaint: &str) -> String {
+/// For what serde found.
+pub fn on_shape(complaint: &str) -> String {
     let quoted = |text: &'_ str| text.split('`').skip(1).step_by(2).map(str::to_owned).collect::<Vec<_>>();
     for (opening, what) in [("unknown field `", "key"), ("unknown variant `", "value")] {
         if let Some((given, valid)) = complaint.strip_prefix(opening).and_then(|rest| rest.rsplit_once("`, expected")) {
-            return match RESERVED.iter().find(|&&(place, word, _)| (place, word) == (path, given)) {
-                Some((.., advice)) => format!("`{given}` is not in this version of Floodstep. {advice}"),
-                None if what == "key" && TOP_KEYS.contains(&given) => {
-                    format!("unknown key `{given}` in this table. Move it to the top, above the first [table].")
-                }
-                None => format!("unknown {what} `{}`. {}", shortened(given), nearest(given, &quoted(valid))),
+            return match what == "key" && TOP_KEYS.contains(&given) {
+                true => format!("unknown key `{given}` in this table. Move it to the top, above the first [table]."),
+                false => format!("unknown {what} `{}`. {}", shortened(given), nearest(given, &quoted(valid))),
             };
         }
     }

@@ -1,6 +1,6 @@
 //! Moves a scenario's points from the system in which they are written to the grid's metres.
 
-use super::{Evacuation, Inputs, Scenario};
+use super::{End, Evacuation, Inputs, Scenario};
 use crate::Result;
 use crate::geo::{Grid, Point, Transform};
 
@@ -35,6 +35,16 @@ impl Scenario {
         );
         points.extend(self.gauge.iter_mut().flat_map(|gauge| &mut gauge.at));
         points.extend(self.section.iter_mut().flat_map(|section| &mut section.line));
+        points.extend(self.profile.iter_mut().flat_map(|profile| &mut profile.line));
+        points.extend(self.bridge.iter_mut().flat_map(|bridge| &mut bridge.line));
+        points.extend(self.culvert.iter_mut().flat_map(|culvert| [&mut culvert.from, &mut culvert.to]));
+        points.extend(self.inlet.iter_mut().map(|inlet| &mut inlet.at));
+        points.extend(self.cell.iter_mut().flat_map(|cell| cell.polygon.iter_mut().chain(&mut cell.at)));
+        for end in self.link.iter_mut().flat_map(|link| [&mut link.from, &mut link.to]) {
+            if let End::Ground(point) = end {
+                points.push(point);
+            }
+        }
         for force in &mut self.force {
             points.extend(force.line.iter_mut().chain(&mut force.polygon).flatten().chain(&mut force.at));
         }

@@ -109,7 +109,7 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn series(&self, key: &str, given: &Varying, quantity: Quantity, limits: Limits) -> Result<Series> {
-        let series = match given {
+        let mut series = match given {
             Varying::Constant(value) => Series::constant(*value, quantity),
             Varying::File(name) => formats::read_series(name, &self.file(key, name)?, quantity)?,
             Varying::FileWith(given) => {
@@ -134,6 +134,12 @@ impl<'a> Inputs<'a> {
         if let Some(problem) = series.rows.iter().find_map(|row| limits.complaint(row[1])) {
             return Err(self.error(key, within(problem)));
         }
+        let factor = match quantity {
+            Quantity::Rain => self.scenario.adjusted().rain,
+            Quantity::Discharge if !key.starts_with("pump") => self.scenario.adjusted().discharge,
+            _ => 1.0,
+        };
+        series.rows.iter_mut().for_each(|row| row[1] *= factor);
         let ([start, _], [end, last]) = (series.rows[0], series.rows[series.rows.len() - 1]);
         let stops = quantity != Quantity::Level;
         if stops && start == end {

@@ -1,6 +1,7 @@
 //! How large a scenario's values and lists may be. These limits are all our own.
 
 use super::Scenario;
+use crate::solver::network::MAX_CELLS;
 use crate::{Error, Result};
 
 /// The values that a setting may take: wide enough for any real flood, and narrow enough to catch a wrong unit.
@@ -61,6 +62,12 @@ pub(super) fn check_lists(scenario: &Scenario) -> Result<()> {
         ("breach", scenario.breach.len(), 1000),
         ("gate", scenario.gate.len(), 1000),
         ("pump", scenario.pump.len(), 1000),
+        ("culvert", scenario.culvert.len(), 10_000),
+        ("bridge", scenario.bridge.len(), 1000),
+        ("cell", scenario.cell.len(), MAX_CELLS),
+        ("link", scenario.link.len(), 3 * MAX_CELLS),
+        ("inlet", scenario.inlet.len(), 10_000),
+        ("profile", scenario.profile.len(), 100),
         ("section", scenario.section.len(), 1000),
         ("force", scenario.force.len(), 1000),
         ("object", scenario.object.len(), 1000),

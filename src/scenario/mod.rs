@@ -1,5 +1,6 @@
 //! The typed description of a flood: its schema, parsing, input files and bundled examples.
 
+mod adjust;
 mod advice;
 mod coordinates;
 mod criteria;

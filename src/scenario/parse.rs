@@ -162,7 +162,7 @@ impl Scenario {
             Err(error) => {
                 let path = error.path().to_string();
                 let path = path.trim_start_matches('.');
-                Err(Error::at(origin.place(path), advice::on_shape(path, &error.inner().to_string())))
+                Err(Error::at(origin.place(path), advice::on_shape(&error.inner().to_string())))
             }
         }
     }
@@ -175,5 +175,5 @@ impl Scenario {
 /// Options that have the shape of a part of a scenario, with the same advice on a slip. `place` names them.
 pub fn options_from_json<T: serde::de::DeserializeOwned>(place: &str, json: &str) -> Result<T> {
     let value: Value = serde_json::from_str(json).map_err(|problem| Error::at(place, problem))?;
-    serde_json::from_value(value).map_err(|complaint| Error::at(place, advice::on_shape("", &complaint.to_string())))
+    serde_json::from_value(value).map_err(|complaint| Error::at(place, advice::on_shape(&complaint.to_string())))
 }

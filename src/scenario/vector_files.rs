@@ -1,6 +1,6 @@
 //! Replaces each entry that names a vector file with an entry for each of its shapes.
 
-use super::{Breakline, Building, Gauge, Inputs, LandArea, Levee, Road, Scenario, limits};
+use super::{Breakline, Building, Gauge, Inputs, LandArea, Levee, Road, Scenario, StorageCell, limits};
 use crate::Result;
 use crate::error::nearest;
 use crate::formats::vectors::{Part, Placed};
@@ -126,6 +126,29 @@ impl Entry for LandArea {
     }
 }
 
+impl Entry for StorageCell {
+    const SHAPE: &str = "polygon";
+
+    fn source(&self) -> Source<'_> {
+        (&self.file, &self.crs, vec![("name_field", &self.name_field)])
+    }
+
+    fn has_shape(&self) -> bool {
+        !self.polygon.is_empty() || self.at.is_some()
+    }
+
+    fn for_part(&self, row: &Row, terrain: &Raster) -> Result<Vec<Self>> {
+        let cell = Self {
+            name: row.name(&self.name_field, &self.name),
+            file: None,
+            crs: None,
+            name_field: None,
+            ..self.clone()
+        };
+        Ok(Vec::from_iter(row.polygon(terrain).map(|polygon| Self { polygon, ..cell })))
+    }
+}
+
 impl Entry for Levee {
     const SHAPE: &str = "line";
 
@@ -226,10 +249,12 @@ impl Inputs<'_> {
         self.expand("building", &mut scenario.building, terrain, origin)?;
         self.expand("levee", &mut scenario.levee, terrain, origin)?;
         self.expand("dam", &mut scenario.dam, terrain, origin)?;
+        self.expand("cell", &mut scenario.cell, terrain, origin)?;
         self.expand("gauge", &mut scenario.gauge, terrain, origin)?;
         limits::check_lists(&scenario).map(|()| scenario)
     }
 
+    #[inline(never)]
     fn expand<E: Entry>(
         &self,
         list: &'static str,

@@ -148,6 +148,10 @@ impl Simulation {
         ];
         let fits = counts == expected
             && header.state.carried.is_like(&self.state.carried)
+            && match (&header.state.network, &self.state.network) {
+                (Some(saved), Some(own)) => saved.is_like(own),
+                (saved, own) => saved.is_none() && own.is_none(),
+            }
             && header.snapshots.len() <= self.schedule.snapshots.len();
         if !self.fingerprints().contains(&header.fingerprint)
             || !fits

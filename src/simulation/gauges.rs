@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::layers::shown_depth;
+use super::network::Drainage;
 use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::FaceId;
+use crate::geo::{Cells, FaceId, Point};
 use crate::solver::Solver;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -26,6 +27,9 @@ pub struct SectionRow {
     pub discharge_m3_s: f64,
     /// The net volume that has crossed so far.
     pub volume_m3: f64,
+    /// What passes under the line in pipes, if there is a network. The discharge above does not count it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pipes_m3_s: Option<f64>,
 }
 
 pub struct Gauge {
@@ -70,6 +74,9 @@ impl Gauge {
 pub struct Section {
     /// Each with its index among the solver's special faces, and the width (m) to count, signed for the line's right.
     faces: Vec<(FaceId, usize, f64)>,
+    line: Vec<Point>,
+    /// The network's links that cross it, each with that sign, and whether it is a pipe.
+    links: Vec<(usize, f64, bool)>,
     pub latest: SectionRow,
 }
 
@@ -96,7 +103,15 @@ pub fn sections(site: &Site) -> Result<Vec<Section>> {
         }
         sections.push(Section {
             faces,
-            latest: SectionRow { section: item.name, time_s: 0.0, discharge_m3_s: 0.0, volume_m3: 0.0 },
+            line: line.clone(),
+            links: Vec::new(),
+            latest: SectionRow {
+                section: item.name,
+                time_s: 0.0,
+                discharge_m3_s: 0.0,
+                volume_m3: 0.0,
+                pipes_m3_s: None,
+            },
         });
     }
     Ok(sections)
@@ -111,10 +126,20 @@ impl Section {
         self.faces.iter_mut().for_each(|(face, index, _)| *index = solver.special_index(*face));
     }
 
-    /// Sums the solver's own fluxes in the step of `dt` that ended at `time`.
-    pub fn measure(&mut self, solver: &Solver, dt: f64, time: f64) {
+    /// In the cell model, water crosses by links, and by faces only on the outline.
+    #[inline(never)]
+    pub fn attach_links(&mut self, drainage: &Drainage, cells: &dyn Cells) {
+        let is_inside = |face| cells.pair(face).iter().all(|cell| cell.and_then(|cell| drainage.owner(cell)).is_some());
+        self.faces.retain(|&(face, ..)| !is_inside(face));
+        (self.links, self.latest.pipes_m3_s) = (drainage.across(&self.line), Some(0.0));
+    }
+
+    /// Sums the solver's own fluxes, and the discharges of the network's `links`, in the step of `dt` that ended at `time`.
+    pub fn measure(&mut self, solver: &Solver, links: &[f64], dt: f64, time: f64) {
         let flows = self.faces.iter().map(|&(_, index, width)| f64::from(solver.flow(index)) * width);
-        self.latest.discharge_m3_s = flows.fold(0.0, |sum, flow| sum + flow);
+        let mut sums = [flows.fold(0.0, |sum, flow| sum + flow), 0.0];
+        self.links.iter().for_each(|&(link, sign, is_pipe)| sums[usize::from(is_pipe)] += sign * links[link]);
+        (self.latest.discharge_m3_s, self.latest.pipes_m3_s) = (sums[0], self.latest.pipes_m3_s.and(Some(sums[1])));
         self.latest.volume_m3 += self.latest.discharge_m3_s * dt;
         self.latest.time_s = time;
     }

@@ -80,6 +80,8 @@ impl Ground {
     pub fn built_on(mut self, inputs: &Inputs, layout: Layout, time: f64) -> Result<Self> {
         self.move_earth(inputs, layout, time)?;
         self.raise_buildings(inputs, layout, time)?;
+        let factor = inputs.scenario.adjusted().roughness as f32;
+        self.manning.iter_mut().for_each(|manning| *manning *= factor);
         Ok(self)
     }
 

@@ -44,6 +44,7 @@ const PLAIN: &[Definition] = &[
     ("manning", "Roughness", "s/m^(1/3)", false, |spot| friction::manning(spot.water.roughness[spot.at])),
     ("rain", "Rain", "mm/h", false, |spot| spot.rain()),
     ("land_use", "Land use", "", false, |spot| spot.land_use()),
+    ("storage_cell", "Storage cell", "", false, |spot| spot.storage_cell()),
     ("final_depth", "Final depth", "m", true, |spot| spot.depth()),
 ];
 
@@ -115,6 +116,7 @@ impl Simulation {
         };
         let plain = PLAIN.iter().filter(|plain| plain.0 != "land_use" || self.land_use.is_some());
         let plain = plain.filter(|plain| plain.0 != "terrain" || self.mesh.is_some());
+        let plain = plain.filter(|plain| plain.0 != "storage_cell" || self.scenario.is_cell_model());
         let recorded = RECORDED.iter().filter(|_| recording.is_on);
         let evacuation = EVACUATION.iter().filter(|_| self.impact.evacuation.is_some());
         let damage = Some(&DAMAGE).filter(|_| self.impact.exposures.iter().any(|exposure| exposure.is_money()));

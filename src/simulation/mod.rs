@@ -17,8 +17,10 @@ mod ledger;
 mod losses;
 mod maxima;
 mod meshing;
+mod network;
 mod outputs;
 mod overview;
+mod profiles;
 mod pumps;
 mod ratings;
 mod settings;
@@ -46,8 +48,10 @@ pub use land_use::LandClassInfo;
 pub use layers::LayerInfo;
 pub use ledger::{Account, Volumes};
 pub use meshing::MeshSummary;
+pub use network::{CellRow, LinkRow, NetworkReport, NetworkRow, NetworkSummary};
 pub use outputs::Summary;
 pub use overview::{Extent, GaugePeak, Overview};
+pub use profiles::ProfileRow;
 use serde::{Deserialize, Serialize};
 pub use step_report::StepReport;
 
@@ -96,6 +100,8 @@ struct State {
     impact: impact::Tally,
     #[serde(default, skip_serializing_if = "carried::Tally::is_empty")]
     carried: carried::Tally,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    network: Option<Box<network::Tally>>,
 }
 
 /// What is kept beside each of the solver's rows.
@@ -126,6 +132,7 @@ pub struct Simulation {
     simd: Simd,
     solver: Solver,
     carried: Option<Box<carried::Carried>>,
+    drainage: Option<Box<network::Drainage>>,
 
     /// The most that this device has memory for.
     most_cells: usize,
@@ -172,6 +179,7 @@ impl Simulation {
             ));
         }
         let mut inputs = Inputs::new(&scenario, files);
+        inputs.check_factors()?;
         let criteria = scenario.criteria()?;
         let mut recording = Recording::new(&inputs, &criteria)?;
         let cargo = carried::cargo(&inputs)?;
@@ -234,8 +242,15 @@ impl Simulation {
         works.all_mut().try_for_each(|works| works.boundaries.attach(&site, &mut solver))?;
         works.boundaries.open(&mut solver);
         sections.iter_mut().for_each(|section| section.attach(&solver));
+        profiles::check(&site)?;
+        let (drainage, network) =
+            placed.has_network().then(|| network::Drainage::new(&site, &works, &mut solver)).transpose()?.unzip();
+        if let Some(drainage) = &drainage {
+            sections.iter_mut().for_each(|section| section.attach_links(drainage, &*cells));
+        }
         let waters =
             sources.all().flat_map(Sources::names).chain(works.all().flat_map(|works| works.boundaries.names()));
+        let waters = waters.chain(drainage.iter().flat_map(|drainage| drainage.waters()));
         let (waters, flood_depth) = (waters.cloned().collect(), recorder.recording.flood_depth);
         let start = carried::Start {
             site: &site,
@@ -259,9 +274,8 @@ impl Simulation {
             ratings::note(&recorder.ratings, recorder.recording.depth_limit, water, &mut maxima, [-1.0, 0.0]);
             RowNotes { soil, maxima }
         });
-        let (notes, warnings, mut state) =
-            (notes.collect(), inputs.into_warnings(), State { carried: tally, ..State::default() });
-        state.ledger.initial = solver.total_depth() * grid.cell_area();
+        let (notes, warnings, state) =
+            (notes.collect(), inputs.into_warnings(), State { carried: tally, network, ..State::default() });
         let mut simulation = Self {
             scenario,
             placed,
@@ -280,6 +294,7 @@ impl Simulation {
             simd,
             solver,
             carried,
+            drainage,
             most_cells,
             sources,
             works,
@@ -292,6 +307,7 @@ impl Simulation {
             state,
             failure: None,
         };
+        simulation.state.ledger.initial = simulation.volume();
         simulation.store_seeds();
         simulation.start_checksum = simulation.checksum();
         simulation.check_pollutant_names()?;
@@ -329,7 +345,17 @@ impl Simulation {
 
     /// As `[solver] mesh` would name it.
     pub fn solver_name(&self) -> &'static str {
-        if self.mesh.is_some() { "triangles" } else { "raster" }
+        match self.mesh {
+            Some(_) => "triangles",
+            None if self.scenario.is_cell_model() => "cells",
+            None => "raster",
+        }
+    }
+
+    /// All the water (m³), on the ground and in the network.
+    fn volume(&self) -> f64 {
+        self.solver.total_depth() * self.grid.cell_area()
+            + self.drained().map_or(0.0, |(drainage, tally)| drainage.stored(tally))
     }
 
     /// The triangles that the water is on, if it is not on the grid's cells.

@@ -8,6 +8,7 @@ use super::gauges::{GaugeRow, SectionRow};
 use super::impact::ImpactSummary;
 use super::ledger::{Account, Volumes};
 use super::meshing::MeshSummary;
+use super::network::NetworkSummary;
 use super::step_report::StepReport;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -16,6 +17,8 @@ pub struct Summary {
     pub cells: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub mesh: Option<MeshSummary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub network: Option<NetworkSummary>,
     pub steps: u64,
     pub wall_s: f64,
     /// Simulated.
@@ -36,10 +39,11 @@ impl Simulation {
         Summary {
             cells: self.cells.count(),
             mesh: self.mesh().map(|mesh| MeshSummary::of(mesh, state.step_log.updates)),
+            network: self.drained().map(|(drainage, tally)| drainage.summary(tally)),
             steps: state.steps,
             wall_s,
             time_s: state.time,
-            volume_m3: state.ledger.balance(self.solver.total_depth() * self.grid.cell_area()),
+            volume_m3: state.ledger.balance(self.volume()),
             ledger: state.ledger.accounts.clone(),
             carried: self.carried.as_ref().map_or(Vec::new(), |carried| self.balances(carried)),
             time_step: state.step_log.report(),

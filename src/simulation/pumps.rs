@@ -67,11 +67,15 @@ impl Pump {
         ends.map(move |cell| (cell, self.capacity.peak_ahead(time, horizon) / self.area(solver, cell)))
     }
 
+    /// What it would lift (m³) from `start` to `end`, if there were water enough.
+    pub fn wanted(&self, start: f64, end: f64) -> f64 {
+        if self.switch.is_on { self.capacity.integral(start, end) } else { 0.0 }
+    }
+
     /// Does the pumping of the step from `start` to `end`. Returns the depth (m) that it took.
     pub fn run(&mut self, solver: &mut Solver, start: f64, end: f64, ledger: &mut Ledger) -> f32 {
         let area = self.area(solver, self.from);
-        let wanted = if self.switch.is_on { self.capacity.integral(start, end) / area } else { 0.0 };
-        let depth = (wanted as f32).min(solver.cell(self.from).depth);
+        let depth = ((self.wanted(start, end) / area) as f32).min(solver.cell(self.from).depth);
         self.discharge = f64::from(depth) * area / (end - start);
         if depth <= 0.0 {
             return 0.0;

@@ -122,6 +122,15 @@ impl<'a> Spot<'a> {
         class.map_or(f32::NAN, |class| class.info.code.into())
     }
 
+    /// Its row among the network's cells, from zero.
+    pub fn storage_cell(self) -> f32 {
+        self.simulation
+            .drainage
+            .as_ref()
+            .and_then(|drainage| drainage.owner(self.own))
+            .map_or(f32::NAN, |cell| cell as f32)
+    }
+
     pub fn max_speed(self) -> f32 {
         self.peaks().speed_squared[self.at].sqrt().max(self.speed())
     }

@@ -2,13 +2,13 @@
 
 use super::layers::Snapshot;
 use super::losses::Soak;
-use super::maxima::{Observe, Recorder};
+use super::maxima::{MaximaRow, Observe, Recorder};
 use super::sources::Sources;
 use super::step_report::{Limit, Tightest};
 use super::{RowNotes, Simulation, ratings};
 use crate::physics::GRAVITY;
 use crate::physics::lanes::Simd;
-use crate::solver::{Allowance, FASTEST_SIGNAL, Row, RowWork, Upcoming};
+use crate::solver::{Allowance, FASTEST_SIGNAL, Row, RowWork, Taken, Upcoming};
 use crate::{Error, Result};
 
 impl Simulation {
@@ -21,6 +21,11 @@ impl Simulation {
         self.sources.prepare(start, end, &mut self.state.ledger);
         let window = end - self.state.window_start;
         let ends_window = window >= self.schedule.rise_window || end >= self.schedule.duration;
+        let window = ends_window.then_some(window.max(self.schedule.rise_window) as f32);
+        let is_cell_model = self.scenario.is_cell_model();
+        if is_cell_model {
+            self.step_network([start, end])?;
+        }
         let work = StepWork {
             sources: &self.sources,
             recorder: &self.recorder,
@@ -29,9 +34,12 @@ impl Simulation {
             start: start as f32,
             end: end as f32,
             min_depth: self.solver.settings.min_depth,
-            window: ends_window.then_some(window.max(self.schedule.rise_window) as f32),
+            window,
         };
-        let taken = self.solver.step(dt, self.grid.cell_size, &work, &mut self.notes);
+        let taken = match is_cell_model {
+            true => work.record_all(self.solver.rows(), &mut self.notes, dt),
+            false => self.solver.step(dt, self.grid.cell_size, &work, &mut self.notes),
+        };
 
         let state = &mut self.state;
         (state.time, state.steps) = (end, state.steps + 1);
@@ -40,15 +48,21 @@ impl Simulation {
         state.step_log.updates += taken.updates;
         state.step_log.add(dt, taken.courant, limit);
         self.works.boundaries.book(&self.solver, taken.applied, &mut state.ledger);
-        self.sections.iter_mut().for_each(|section| section.measure(&self.solver, taken.applied, end));
         state
             .ledger
             .book("losses", -self.notes.iter().map(|notes| notes.soil.lost).sum::<f64>() * self.grid.cell_area());
-        if let Some(carried) = self.carried.take() {
-            self.carry(carried, start, end);
+        if !is_cell_model {
+            if let Some(carried) = self.carried.take() {
+                self.carry(carried, start, end);
+            }
+            self.sources.push(dt, &mut self.solver);
+            self.run_pumps(start, end);
+            if self.drainage.is_some() {
+                self.step_network([start, end])?;
+            }
         }
-        self.sources.push(dt, &mut self.solver);
-        self.run_pumps(start, end);
+        let links = self.state.network.as_ref().map_or(&[][..], |tally| &tally.water.flows);
+        self.sections.iter_mut().for_each(|section| section.measure(&self.solver, links, taken.applied, end));
         self.impact.forget_plan();
         self.check_flow()?;
         self.move_objects(start, dt);
@@ -78,6 +92,9 @@ impl Simulation {
             self.state.gauge_rows.extend(self.gauges.iter().map(|gauge| gauge.read(&self.solver, time)));
             self.state.section_rows.extend(self.sections.iter().map(|section| section.latest.clone()));
             self.state.ledger.keep_page(time);
+            if let Some((tally, drainage)) = self.state.network.as_mut().zip(self.drainage.as_ref()) {
+                tally.keep_page(drainage, time);
+            }
         }
         if self.schedule.snapshots.contains(&time) {
             self.snapshots.push(Snapshot::of(self));
@@ -119,11 +136,16 @@ impl Simulation {
             self.works.boundaries.next_time(time),
             self.works.barriers.next_time(time),
             self.carried.as_ref().map_or(f64::INFINITY, |carried| carried.next_time(time)),
+            self.drainage.as_ref().map_or(f64::INFINITY, |drainage| drainage.next_time(time, self.schedule.duration)),
         ];
         let pumps = self.works.pumps.iter().map(|pump| pump.next_time(time));
         let scheduled = times.into_iter().chain(pumps).chain(snapshot).fold(self.schedule.next_row(time), f64::min);
 
         let mut best = (scheduled, Limit::Schedule);
+        // It is implicit, so no wave limits it.
+        if self.scenario.is_cell_model() {
+            return Ok(best);
+        }
         // Steps are whole `f32`s, so that the clock and the solver agree.
         let allow = |best: &mut (f64, Limit), dt: f64, limit: Limit| {
             if time + f64::from(dt as f32) < best.0 {
@@ -146,8 +168,9 @@ impl Simulation {
         // Water added to dry ground in this step must itself obey the Courant limit: 2 √(g rise dt) dt ≤ reach.
         // What is done at once, between steps, cannot be shared among a cell's own.
         let pumps = self.works.pumps.iter().flat_map(|pump| pump.peak_rises(&self.solver, time, horizon));
+        let ports = self.drained().map_or(Vec::new(), |(drainage, tally)| drainage.rises(tally, &self.solver));
         for (cell, rise, is_at_once) in
-            pumps.map(|(cell, rise)| (cell, rise, true)).chain(self.sources.peak_rises(time, horizon))
+            pumps.chain(ports).map(|(cell, rise)| (cell, rise, true)).chain(self.sources.peak_rises(time, horizon))
         {
             let reach =
                 courant * f64::from(self.solver.reach(cell) * if is_at_once { 1.0 } else { self.solver.local_steps() });
@@ -204,10 +227,17 @@ impl RowWork for StepWork<'_> {
         if !soil.blocks.is_empty() {
             self.simd.run(Soak { water, soil, dt: self.dt, min_depth: self.min_depth });
         }
+        self.record(water, maxima, water.work > 0);
+    }
+}
+
+impl StepWork<'_> {
+    #[inline(always)]
+    fn record(&self, water: &Row, maxima: &mut MaximaRow, may_have_changed: bool) {
         if !self.recorder.recording.is_on {
             return;
         }
-        if water.work > 0 {
+        if may_have_changed {
             self.simd.run(Observe { recorder: self.recorder, water, maxima, time: self.end });
             let Recorder { ratings, recording, .. } = self.recorder;
             ratings::note(ratings, recording.depth_limit, water, maxima, [self.start, self.end]);
@@ -215,5 +245,12 @@ impl RowWork for StepWork<'_> {
         if let Some(length) = self.window {
             maxima.end_window(water, length);
         }
+    }
+
+    /// After a step of the cell model, which passes no rows.
+    #[inline(never)]
+    fn record_all(&self, rows: &[Row], notes: &mut [RowNotes], dt: f64) -> Taken {
+        rows.iter().zip(notes).for_each(|(water, notes)| self.record(water, &mut notes.maxima, true));
+        Taken { courant: 0.0, applied: dt, updates: 0 }
     }
 }

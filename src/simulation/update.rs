@@ -5,7 +5,7 @@ use super::meshing::CELLS_A_TRIANGLE;
 use super::settings::Schedule;
 use super::site::Site;
 use super::sources::Sources;
-use super::{Simulation, gauges};
+use super::{Simulation, gauges, profiles};
 use crate::Result;
 use crate::geo::Raster;
 use crate::scenario::{Files, Inputs, Scenario};
@@ -34,6 +34,9 @@ impl Simulation {
         if 2 * (self.grid.cells() + self.mesh().map_or(0, |mesh| CELLS_A_TRIANGLE * mesh.count())) > self.most_cells {
             return Err(inputs.error(&key, "on so large a grid this cannot change during a run. Start a new run."));
         }
+        if self.scenario.is_cell_model() {
+            return Err(inputs.error(&key, "in the cell model this cannot change during a run. Start a new run."));
+        }
         if self.moves_ground() && self.works.index_at(time) != self.works.index_before(time) {
             let problem =
                 "over ground that erodes, this cannot change during a run twice at one moment. Let it run on first.";
@@ -61,6 +64,7 @@ impl Simulation {
             building: Vec::new(),
             levee: Vec::new(),
             dam: Vec::new(),
+            cell: Vec::new(),
             evacuation: None,
             mesh: None,
             ..scenario.clone()
@@ -74,6 +78,7 @@ impl Simulation {
         let schedule = Schedule::new(&inputs, &self.grid)?;
         let (grid, cells) = (&self.grid, &*self.cells);
         let site = Site { inputs: &inputs, grid, cells, bed: &|cell| self.solver.bed(cell), time: 0.0 };
+        profiles::check(&site)?;
         let shown = Site { cells: grid, bed: &|cell| cells.over(cell).map_or(f64::NAN, site.bed), ..site };
         let (land_use, footprints) = (self.land_use.as_ref(), &self.footprints);
         let objects = impact::groups(&Setting { site: &shown, cells, land_use, footprints, criteria: &self.criteria })?;
@@ -85,8 +90,8 @@ impl Simulation {
         let fresh: Vec<_> =
             inputs.into_warnings().into_iter().filter(|warning| !self.warnings.contains(warning)).collect();
         self.warnings.extend(fresh);
-        let Scenario { land_use, building, levee, dam, evacuation, mesh, .. } = std::mem::take(&mut self.placed);
-        self.placed = Scenario { land_use, building, levee, dam, evacuation, mesh, ..placed };
+        let Scenario { land_use, building, levee, dam, cell, evacuation, mesh, .. } = std::mem::take(&mut self.placed);
+        self.placed = Scenario { land_use, building, levee, dam, cell, evacuation, mesh, ..placed };
         self.scenario = scenario.clone();
         self.store_seeds();
         Ok(())

@@ -1,10 +1,12 @@
 //! Solvers advance the water by one step. They know no files and no wall clock.
 //!
 //! The `raster` and the `mesh` keep their water alike, in rows of cells. So all that acts on one cell at a time is
-//! written once: rain, losses, recorders and most of `transport`.
+//! written once: rain, losses, recorders and most of `transport`. The `network` of storage cells works beside either, or
+//! alone, when the rows only hold its water between steps.
 
 mod crew;
 pub mod mesh;
+pub mod network;
 pub mod raster;
 mod row;
 mod settings;
@@ -210,6 +212,25 @@ impl Solver {
         }
     }
 
+    /// A cell's depth (m) with what is carried, times its weight; and the bits of its ground's height and roughness.
+    pub fn holding(&self, cell: usize) -> (f64, u64) {
+        let (row, column) = (&self.rows[cell / self.width + 1], cell % self.width + 1);
+        let (block, at) = (&row.blocks[column / BLOCK], column % BLOCK);
+        let depth = (f64::from(block.depth[at]) + f64::from(block.carry[at])) * f64::from(row.weight(0f32, column));
+        (depth, u64::from(block.bed[at].to_bits()) << 32 | u64::from(block.roughness[at].to_bits()))
+    }
+
+    /// Replaces a cell's water, for the cell model. A negative `depth` (m) is owed.
+    pub fn set_water(&mut self, cell: usize, depth: f64, [u, v]: [f32; 2]) {
+        let (block, place) = block_of(&mut self.rows, self.width, cell);
+        let shown = depth.max(0.0) as f32;
+        (block.depth[place], block.carry[place]) = (shown, (depth - f64::from(shown)) as f32);
+        (block.u[place], block.v[place]) = (u, v);
+        if shown > 0.0 {
+            self.rows[cell / self.width + 1].mark_wet(cell % self.width + 1);
+        }
+    }
+
     /// The sum of all depths (m), with what is carried, each times its cell's weight.
     pub fn total_depth(&self) -> f64 {
         let blocks = self.rows.iter().flat_map(|row| row.blocks.iter().enumerate().map(move |block| (row, block)));
@@ -248,6 +269,15 @@ impl Solver {
     /// The last step's mean flow (m²/s) over a special face, from its low side to its high.
     pub fn flow(&self, index: usize) -> f32 {
         self.specials[index].flow()
+    }
+
+    /// The cell model works out the flow over special faces itself.
+    pub fn record_flow(&self, index: usize, flow: f32) {
+        self.specials[index].record(flow);
+    }
+
+    pub fn law(&self, index: usize) -> Law {
+        self.specials[index].law
     }
 
     /// Whether a face is special, and water crossed it in the last step.

@@ -1,11 +1,14 @@
 //! Whole floods, run through the library's public interface. One binary, because each costs a link.
 
 mod boundaries;
+mod cell_model;
 mod criteria;
+mod culverts;
 mod dike;
 mod evacuation;
 mod exact;
 mod impact;
+mod links;
 mod malpasset;
 mod meshes;
 mod pollutants;

@@ -52,12 +52,6 @@ fn those_in_danger_are_checked_before_the_run() {
 }
 
 #[test]
-fn keys_that_are_set_aside_say_so() {
-    let text = "version = 1\nduration = 1\nterrain.file = \"terrain.asc\"\n[[culvert]]\ndiameter = 1";
-    assert_whole_refused(text, &["line 4", "not in this version"]);
-}
-
-#[test]
 fn slips_in_writing_toml_get_their_own_advice() {
     assert_refused("[output]\ninterval = 2min", &["line 6", "in quotes"]);
     assert_refused("[roughness]\nmanning = 0,035", &["line 6", "decimal point"]);

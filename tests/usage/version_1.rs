@@ -9,13 +9,14 @@ use approx::assert_relative_eq;
 use floodstep::{Scenario, Simulation};
 use serde_json::Value;
 
-pub const SCENARIOS: [&str; 10] = [
+pub const SCENARIOS: [&str; 11] = [
     "carried.toml",
     "dike.toml",
     "every-key.toml",
     "impact.toml",
     "imports.toml",
     "mesh-files.toml",
+    "breaklines.toml",
     "other-forms.toml",
     "series-and-exports.toml",
     "timed.toml",
@@ -155,7 +156,8 @@ fn a_saved_run_finds_its_triangles_again() {
     simulation.restore("triangles.run", &files()["triangles.run"]).unwrap();
     assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
     assert!(simulation.summary(0.0).volume_m3.relative_error < 1e-6);
-    assert!(open("mesh-files.toml").mesh().is_none());
+    assert_eq!(open("mesh-files.toml").summary(0.0).cells, 2);
+    assert!(open("breaklines.toml").mesh().is_none());
 }
 
 #[test]

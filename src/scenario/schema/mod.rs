@@ -5,6 +5,7 @@ mod forcing;
 mod ground;
 mod impact;
 mod meshing;
+mod network;
 mod series;
 mod structures;
 
@@ -13,6 +14,7 @@ pub use forcing::*;
 pub use ground::*;
 pub use impact::*;
 pub use meshing::*;
+pub use network::*;
 use serde::{Deserialize, Serialize};
 pub use series::*;
 pub use structures::*;
@@ -83,6 +85,8 @@ tables! {
         pub physics: Option<Physics>,
         pub solver: Option<Solver>,
         pub mesh: Option<Meshing>,
+        pub network: Option<Network>,
+        pub adjust: Option<Adjust>,
         pub output: Option<Output>,
         pub evacuation: Option<Evacuation>,
         pub sediment: Option<Sediment>,
@@ -96,8 +100,14 @@ tables! {
         pub breach: Vec<Breach>,
         pub gate: Vec<Gate>,
         pub pump: Vec<Pump>,
+        pub culvert: Vec<Culvert>,
+        pub bridge: Vec<Bridge>,
+        pub cell: Vec<StorageCell>,
+        pub link: Vec<CellLink>,
+        pub inlet: Vec<Inlet>,
         pub gauge: Vec<Gauge>,
         pub section: Vec<Section>,
+        pub profile: Vec<Profile>,
         pub criterion: Vec<OwnCriterion>,
         pub force: Vec<Force>,
         pub object: Vec<Object>,
@@ -175,9 +185,14 @@ impl Scenario {
             rain: None,
             gauge: Vec::new(),
             object: Vec::new(),
+            profile: Vec::new(),
             inflow,
             ..self.clone()
         }
+    }
+
+    pub fn is_cell_model(&self) -> bool {
+        self.solver.as_ref().is_some_and(|solver| solver.mesh == Some(Mesh::Cells))
     }
 
     /// The levees and dams that the water can cut, each with the name of its list and its index there.
@@ -211,6 +226,7 @@ impl Scenario {
 pub enum Mesh {
     Raster,
     Triangles,
+    Cells,
 }
 
 /// A kind of file that a run can write.

@@ -1,11 +1,13 @@
 //! Levees, walls and dams. Their crests stand on cell faces, so they survive any cell size.
 
 mod breach;
+mod bridge;
 mod gate;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use breach::{Breach, Failure};
+pub use bridge::Bridge;
 pub use gate::Gate;
 
 use super::site::{Item, Site};
@@ -90,6 +92,7 @@ pub struct Barriers {
     pub on_outline: BTreeSet<FaceId>,
     pub gates: Vec<Gate>,
     pub breaches: Vec<Breach>,
+    pub bridges: Vec<Bridge>,
 }
 
 impl Barriers {
@@ -101,6 +104,7 @@ impl Barriers {
             on_outline: BTreeSet::new(),
             gates: Vec::new(),
             breaches: Vec::new(),
+            bridges: Vec::new(),
         };
         for (list, levees) in [("levee", &scenario.levee), ("dam", &scenario.dam)] {
             for (index, levee) in site.standing(levees).filter(|(_, levee)| levee.erodible != Some(true)) {
@@ -125,6 +129,9 @@ impl Barriers {
         }
         for (index, given) in scenario.breach.iter().enumerate().filter(|(_, breach)| !is_absent(breach.at)) {
             all.breaches.push(Breach::new(site, index, given, &all)?);
+        }
+        for (index, given) in scenario.bridge.iter().enumerate() {
+            all.bridges.push(Bridge::new(site, index, given, |face| all.crests.contains_key(&face))?);
         }
         Ok(all)
     }
@@ -202,7 +209,7 @@ impl Barriers {
     }
 
     pub fn faces(&self) -> impl Iterator<Item = FaceId> {
-        self.crests.keys().copied()
+        self.crests.keys().copied().chain(self.bridges.iter().flat_map(Bridge::faces))
     }
 
     /// The level of the crest on a face; lower than any ground if it has none.
@@ -271,6 +278,7 @@ impl Barriers {
             }
             barrier.changed = false;
         }
+        self.bridges.iter().for_each(|bridge| bridge.update(solver));
     }
 }
 

@@ -13,6 +13,7 @@ use crate::Result;
 use crate::formats::{Quantity, Series};
 use crate::geo::{FaceId, Rim};
 use crate::physics::boundary::Condition;
+use crate::physics::curve::Curve;
 use crate::physics::{GRAVITY, friction};
 use crate::scenario::{self, Edge, Limits, Plain};
 use crate::solver::{Law, Solver};
@@ -28,7 +29,7 @@ enum Kind {
     Wave(Series),
     Discharge(Series),
     /// Rows of level and discharge.
-    Rating(Vec<[f64; 2]>),
+    Rating(Curve),
     NormalDepth(f32),
 }
 
@@ -213,7 +214,7 @@ impl Boundaries {
                 Kind::Rating(curve) => {
                     let depth = |port: &Port| f64::from(solver.cell(port.cell).depth) * port.span();
                     let area = ports.iter().map(depth).sum::<f64>() * self.cell_size;
-                    let speed = if area > 0.0 { rated(curve, mean_level(ports, solver)) / area } else { 0.0 };
+                    let speed = if area > 0.0 { curve.at(mean_level(ports, solver)).max(0.0) / area } else { 0.0 };
                     each(solver, &|port, _| Condition::Outflow { speed: (speed * port.alignment) as f32 });
                 }
                 Kind::NormalDepth(slope) => each(solver, &|port, solver| {
@@ -322,7 +323,7 @@ fn kind(site: &Site, item: &Item, given: &scenario::Boundary, ports: &[Port]) ->
     } else if let Some(curve) = &given.rating {
         let curve = inputs.rating(&item.key("rating"), curve)?;
         check_height("rating", &curve, 0)?;
-        Kind::Rating(curve)
+        Kind::Rating(Curve(curve))
     } else if let Some(slope) = given.slope {
         Kind::NormalDepth(inputs.number(&item.key("slope"), slope, Limits(1e-7, 1.0, "m/m"))? as f32)
     } else if given.plain == Some(Plain::Wall) {
@@ -363,11 +364,4 @@ fn critical_level(ports: &[Port], discharge: f64) -> f64 {
         *(if conveyance(ports, middle) < wanted { &mut low } else { &mut high }) = middle;
     }
     high
-}
-
-/// The discharge (m³/s) at a level. Beyond its ends the curve goes on straight, down to zero.
-fn rated(curve: &[[f64; 2]], level: f64) -> f64 {
-    let next = curve.partition_point(|row| row[0] < level).clamp(1, curve.len() - 1);
-    let ([low, least], [high, most]) = (curve[next - 1], curve[next]);
-    (least + (most - least) * (level - low) / (high - low)).max(0.0)
 }

@@ -27,10 +27,7 @@ pub struct Balance {
 impl Carried {
     /// Each cell's value in a plane, with what rounding left over, times its weight.
     fn exactly(&self, plane: usize, solver: &Solver) -> impl Iterator<Item = f64> {
-        (0..solver.count()).map(move |cell| {
-            let value = f64::from(self.transport.get(plane, cell)) + f64::from(self.transport.get(plane + 1, cell));
-            value * f64::from(solver.weight(cell))
-        })
+        (0..solver.count()).map(move |cell| self.transport.exactly(plane, cell) * f64::from(solver.weight(cell)))
     }
 
     /// kg
@@ -55,11 +52,19 @@ impl Simulation {
                 Some(plane) => (plane, packing * substance.density * grid.cell_area()),
                 None => (cargo.pollutants[index].ground, grid.cell_area()),
             };
-            let (eroded_kg, deposited_kg) = (carried.exactly(plane, &self.solver)).fold((0.0, 0.0), |sums, value| {
-                (sums.0 + (-value * scale).max(0.0), sums.1 + (value * scale).max(0.0))
-            });
-            let (supplied, in_water_kg) =
-                (account.initial + account.inflow + eroded_kg, carried.in_water(substance, &self.solver, grid));
+            let (network, density) = (self.state.network.as_deref(), substance.density);
+            let in_cells =
+                network.filter(|_| substance.bed_change.is_some()).into_iter().flat_map(|tally| &tally.deposits);
+            let gains = carried
+                .exactly(plane, &self.solver)
+                .map(|value| value * scale)
+                .chain(in_cells.map(|grains| grains * density));
+            let (eroded_kg, deposited_kg) =
+                gains.fold((0.0, 0.0), |sums, gain| (sums.0 + (-gain).max(0.0), sums.1 + gain.max(0.0)));
+            let in_cells = substance.planes.iter().filter_map(|plane| network?.masses.get(plane)).flatten();
+            let in_water_kg =
+                in_cells.fold(carried.in_water(substance, &self.solver, grid), |sum, mass| sum + mass * density);
+            let supplied = account.initial + account.inflow + eroded_kg;
             let found = account.outflow + account.decayed + deposited_kg + in_water_kg;
             Balance {
                 name: substance.name.clone(),

@@ -21,6 +21,11 @@ pub fn cargo(inputs: &Inputs) -> Result<Cargo> {
     let dike = scenario.dike.as_ref().map(|dike| dike.model);
     let is_loose =
         scenario.erodible_levees().next().is_some() || dike.is_some_and(|model| model != DikeModel::NonHydrostatic);
+    let is_coupled = scenario.sediment.as_ref().is_some_and(|given| given.model == Some(SedimentModel::Coupled));
+    if scenario.is_cell_model() && (is_loose || is_coupled || dike.is_some()) {
+        let problem = r#"the cell model carries bed load alone. For a [dike], an erodible levee or the coupled model, use "raster"."#;
+        return Err(inputs.error("solver.mesh", problem));
+    }
     if scenario.sediment.is_some() || is_loose {
         cargo.bed = Some(bed(inputs, &mut cargo.layout, &scenario.sediment.clone().unwrap_or_default(), dike)?);
     }
@@ -118,7 +123,8 @@ fn bed(inputs: &Inputs, layout: &mut Layout, given: &Sediment, dike: Option<Dike
         length: number("adaptation_length", given.adaptation_length, Limits(1e-4, 1e5, "m"))?,
         diffusion: number("diffusion", given.diffusion, DIFFUSION)?.unwrap_or(0.0),
     };
-    let is_exner = given.model == Some(SedimentModel::Exner) || dike == Some(DikeModel::Exner);
+    let is_exner =
+        given.model == Some(SedimentModel::Exner) || dike == Some(DikeModel::Exner) || inputs.scenario.is_cell_model();
     let mut grading = grading(inputs, given)?;
     if grading.len() > 1 && (is_exner || dike.is_some()) {
         let mean = libm::exp(grading.iter().map(|(diameter, share)| share * libm::log(*diameter)).sum());

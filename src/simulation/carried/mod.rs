@@ -3,7 +3,9 @@
 //! What only they need is never inlined, so that it stays out of a first visit's download.
 
 mod balance;
+mod bed_load;
 mod cargo;
+mod in_network;
 mod layers;
 mod spills;
 mod start;
@@ -20,7 +22,7 @@ use super::Simulation;
 use crate::physics::WATER_DENSITY;
 use crate::scenario::Window;
 use crate::solver::Solver;
-use crate::solver::transport::{Bed, Model, Transport};
+use crate::solver::transport::{Bed, Model, Settled, Transport};
 
 /// The name in the water's ledger for what erosion adds to the flow, grains and pore water alike.
 const BED: &str = "the bed";
@@ -189,7 +191,7 @@ impl Simulation {
     pub(super) fn carry(&mut self, mut carried: Box<Carried>, start: f64, end: f64) {
         let (dt, area) = ((end - start) as f32, self.grid.cell_area());
         let deliveries = self.deliveries(&carried, start, dt);
-        let (Carried { transport, substances, spills }, tally) = (&mut *carried, &mut self.state.carried);
+        let (Carried { transport, substances, .. }, tally) = (&mut *carried, &mut self.state.carried);
         transport.carry(&mut self.solver);
         let packing = transport.cargo.bed.as_ref().map_or(1.0, |bed| bed.material.packing);
         for Delivery { substance, plane, cell, mut amount } in deliveries.into_iter().filter(|one| one.amount != 0.0) {
@@ -208,6 +210,13 @@ impl Simulation {
             (account.inflow, account.outflow) = (account.inflow + mass.max(0.0), account.outflow - mass.min(0.0));
         }
         let settled = transport.settle(&mut self.solver, dt, end as f32, self.recorder.recording.flood_depth);
+        self.finish_carrying(&mut carried, settled, end);
+        self.carried = Some(carried);
+    }
+
+    /// Books what has `settled`, and lets go what spills are due by the step's `end` (s).
+    fn finish_carrying(&mut self, Carried { transport, substances, spills }: &mut Carried, settled: Settled, end: f64) {
+        let (tally, area) = (&mut self.state.carried, self.grid.cell_area());
         self.state.ledger.book(BED, settled.gained * area);
         tally.accounts.iter_mut().zip(settled.decayed).for_each(|(account, decayed)| account.decayed += decayed * area);
         for spill in spills.iter() {
@@ -217,7 +226,6 @@ impl Simulation {
             tally.accounts[spill.pollutant].inflow += release.mass - before;
             cells.into_iter().for_each(|cell| transport.add(substances[spill.pollutant].planes[0], cell, rise));
         }
-        self.carried = Some(carried);
     }
 
     /// Each spill and tank, with what it has done.

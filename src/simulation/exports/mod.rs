@@ -109,9 +109,13 @@ impl Simulation {
         }
         add(has(Format::Netcdf), "history.nc".into(), Content::History);
         let scenario = &self.placed;
-        let tables: [(bool, &str, TableWriter); 8] = [
+        let tables: [(bool, &str, TableWriter); 12] = [
             (true, "gauges", Self::gauges_csv),
             (!self.sections.is_empty(), "sections", Self::sections_csv),
+            (self.drainage.is_some(), "cells", Self::cells_csv),
+            (self.drainage.is_some(), "links", Self::links_csv),
+            (self.drainage.is_some(), "network", Self::network_csv),
+            (!scenario.profile.is_empty(), "profiles", Self::profiles_csv),
             (has(Format::Ledger), "ledger", Self::ledger_csv),
             (!scenario.building.is_empty(), "buildings", Self::buildings_csv),
             (!scenario.force.is_empty(), "forces", Self::forces_csv),

@@ -17,9 +17,53 @@ impl Simulation {
 
     pub(super) fn sections_csv(&self) -> Vec<u8> {
         let cells = |row: &SectionRow| {
-            vec![Text(row.section.clone()), F64(row.time_s), F32(row.discharge_m3_s as f32), F64(row.volume_m3)]
+            let own = [Text(row.section.clone()), F64(row.time_s), F32(row.discharge_m3_s as f32), F64(row.volume_m3)];
+            own.into_iter().chain(row.pipes_m3_s.map(rounded)).collect()
         };
-        write_csv(&["section", "time_s", "discharge_m3_s", "volume_m3"], self.state.section_rows.iter().map(cells))
+        let names = ["section", "time_s", "discharge_m3_s", "volume_m3", "pipes_m3_s"];
+        write_csv(&names[..4 + usize::from(self.drainage.is_some())], self.state.section_rows.iter().map(cells))
+    }
+
+    pub(super) fn cells_csv(&self) -> Vec<u8> {
+        let pollutants = self.scenario.pollutant.iter().map(|given| &given.name);
+        let rows = self.network().cells.into_iter().map(|row| {
+            let water = [row.bottom_m, row.level_m, row.volume_m3, row.peak_level_m, row.peak_time_s, row.spilled_m3];
+            let carried = pollutants.clone().map(|name| row.concentrations.get(name).copied().unwrap_or(f64::NAN));
+            let figures: Vec<_> = water.into_iter().chain([row.deposited_m3]).chain(carried).map(rounded).collect();
+            [&[Text(row.cell), Text(row.kind.into())][..], &self.place_cells(row.at), &figures].concat()
+        });
+        let carried: String = pollutants.clone().map(|name| format!(" {name}_kg_m3")).collect();
+        let names = format!(
+            "cell kind x y bottom_m level_m volume_m3 peak_level_m peak_time_s spilled_m3 deposited_m3{carried}"
+        );
+        write_csv(&columns(&names), rows)
+    }
+
+    pub(super) fn links_csv(&self) -> Vec<u8> {
+        let rows = self.network().links.into_iter().map(|row| {
+            let flows = [row.discharge_m3_s, row.peak_discharge_m3_s, row.peak_time_s, row.volume_m3].map(rounded);
+            let rest = [row.peak_fullness.unwrap_or(f64::NAN), row.surcharged_s, row.bed_load_m3].map(rounded);
+            [&[row.link, row.kind.into(), row.from, row.to].map(Text)[..], &flows, &rest].concat()
+        });
+        let names = "link kind from to discharge_m3_s peak_discharge_m3_s peak_time_s volume_m3 peak_fullness surcharged_s bed_load_m3";
+        write_csv(&columns(names), rows)
+    }
+
+    pub(super) fn network_csv(&self) -> Vec<u8> {
+        let rows = self.network_rows().into_iter().map(|row| {
+            let [level, discharge] = [row.level_m, row.discharge_m3_s].map(|value| F32(value.unwrap_or(f32::NAN)));
+            vec![Text(row.name), F64(row.time_s), level, discharge]
+        });
+        write_csv(&columns("name time_s level_m discharge_m3_s"), rows)
+    }
+
+    pub(super) fn profiles_csv(&self) -> Vec<u8> {
+        let rows = self.profile_rows().into_iter().map(|row| {
+            let levels = [Some(row.bottom_m), row.crown_m, row.level_m, row.peak_level_m];
+            let place = [Text(row.profile), rounded(row.distance_m), Text(row.cell.unwrap_or_default())];
+            place.into_iter().chain(levels.map(|level| rounded(level.unwrap_or(f64::NAN)))).collect()
+        });
+        write_csv(&columns("profile distance_m cell bottom_m crown_m level_m peak_level_m"), rows)
     }
 
     pub(super) fn ledger_csv(&self) -> Vec<u8> {
@@ -95,6 +139,10 @@ impl Simulation {
         let rows = rows.map(|row| vec![Text(row.gauge), F64(row.time_s), Text(row.criterion), F32(row.value)]);
         Ok(write_csv(&columns("gauge time_s criterion value"), rows))
     }
+}
+
+fn rounded(value: f64) -> CsvCell {
+    F32(value as f32)
 }
 
 fn columns(names: &str) -> Vec<&str> {

@@ -13,7 +13,7 @@ use crate::solver::{BLOCK, Cell, Row, Settings};
 
 /// Slopes of velocity are halved at a Froude number of the first times the bed's step over the depth, plus the second.
 /// Our own figures.
-const CALM_FROUDE: [f32; 2] = [0.5, 0.001];
+const CALM_FROUDE: [f32; 2] = [0.5, 0.0001];
 
 pub struct Predict<'a> {
     pub settings: &'a Settings,

@@ -187,6 +187,22 @@ impl Transport {
         held.add(plane, column, change, 0.0);
     }
 
+    /// With what rounding left over, for a plane that keeps that.
+    pub fn exactly(&self, plane: usize, cell: usize) -> f64 {
+        f64::from(self.get(plane, cell)) + f64::from(self.get(plane + 1, cell))
+    }
+
+    pub fn set_exactly(&mut self, plane: usize, cell: usize, value: f64) {
+        let (held, column) = self.at_mut(cell);
+        held.set(plane, column, value as f32);
+        held.set(plane + 1, column, (value - f64::from(value as f32)) as f32);
+    }
+
+    /// The depth (m) that has soaked away from a cell in this step.
+    pub fn lost(&self, solver: &Solver, cell: usize) -> f32 {
+        solver.rows[cell / self.width + 1].flows.get(0f32, flows::LOST, cell % self.width + 1)
+    }
+
     /// The depth (m) into which what entered a cell in this step was mixed, between `carry` and `settle`.
     pub fn mixing_depth(&self, solver: &Solver, cell: usize) -> f32 {
         solver.rows[cell / self.width + 1].flows.get(0f32, flows::DEPTH, cell % self.width + 1)
@@ -310,20 +326,49 @@ impl Transport {
                 );
             }
         }
-        for pollutant in &cargo.pollutants {
-            let (decayed, fall) = (-libm::expm1(-pollutant.decay * f64::from(dt)) as f32, pollutant.settling * dt);
-            let mut own: Vec<_> = held.iter_mut().map(|held| (held, Sums::default())).collect();
-            passes.run(&React { pollutant, rows, decayed, fall, flood_depth, time }, &mut own);
-            settled.decayed.push(own.iter().map(|(_, sums)| sums.total()).sum());
-        }
+        settled.decayed = react(&cargo.pollutants, &mut passes, rows, held, [dt, time, flood_depth]);
         if cargo.has_one_dimension() {
             passes.run(&AlongRow(cargo, settings, dt), &mut rows.iter_mut().zip(held.iter_mut()).collect::<Vec<_>>());
         }
-        for (row, span) in rows.iter_mut().zip(spans.iter()) {
-            for plane in [flows::POURED, flows::LOST] {
-                row.flows.plane_mut(plane)[span.start * BLOCK..span.end * BLOCK].fill(0.0);
-            }
-        }
         settled
     }
+
+    /// For the cell model, in place of `carry` and `settle`: only what happens within a cell.
+    #[inline(never)]
+    pub fn stand(&mut self, solver: &mut Solver, dt: f32, time: f32, flood_depth: f32) -> Settled {
+        let Solver { rows, crew, simd, method, .. } = solver;
+        self.widen_spans(rows, method);
+        let Self { cargo, held, spans, .. } = self;
+        for (bed, ((row, held), span)) in
+            cargo.bed.iter().cycle().zip(rows.iter().zip(held.iter_mut()).zip(spans.iter()))
+        {
+            (span.start * BLOCK..span.end * BLOCK).for_each(|column| bed.note_level(0f32, row, held, column));
+        }
+        let decayed =
+            react(&cargo.pollutants, &mut Passes { crew, simd: *simd, spans }, rows, held, [dt, time, flood_depth]);
+        Settled { gained: 0.0, decayed }
+    }
+}
+
+/// Returns how much of each pollutant decayed, and clears the step's notes of what was poured and lost.
+fn react(
+    pollutants: &[Pollutant],
+    passes: &mut Passes,
+    rows: &mut [Row],
+    held: &mut [Strip],
+    [dt, time, flood_depth]: [f32; 3],
+) -> Vec<f64> {
+    let decayed = pollutants.iter().map(|pollutant| {
+        let (decayed, fall) = (-libm::expm1(-pollutant.decay * f64::from(dt)) as f32, pollutant.settling * dt);
+        let mut own: Vec<_> = held.iter_mut().map(|held| (held, Sums::default())).collect();
+        passes.run(&React { pollutant, rows, decayed, fall, flood_depth, time }, &mut own);
+        own.iter().map(|(_, sums)| sums.total()).sum()
+    });
+    let decayed = decayed.collect();
+    for (row, span) in rows.iter_mut().zip(passes.spans) {
+        for plane in [flows::POURED, flows::LOST] {
+            row.flows.plane_mut(plane)[span.start * BLOCK..span.end * BLOCK].fill(0.0);
+        }
+    }
+    decayed
 }

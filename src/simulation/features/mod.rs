@@ -1,5 +1,7 @@
 //! What a scenario has put on the map, and what each thing is doing now.
 
+mod network;
+
 use serde::Serialize;
 
 use super::Simulation;
@@ -25,6 +27,12 @@ pub struct Feature {
     pub status: String,
     /// Whether it is passing water.
     pub active: bool,
+    /// Whether the water stands above its crown or soffit.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub surcharged: bool,
+    /// m³/s along a link, from its first point to its last.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub discharge: Option<f64>,
 }
 
 /// Buildings are always listed, to keep the order of their rows.
@@ -57,7 +65,20 @@ impl List {
         points: &[Point],
         (status, active): (String, bool),
     ) {
-        self.0.push(Feature { kind, name, shape, points: points.to_vec(), status, active });
+        self.0.push(Feature {
+            kind,
+            name,
+            shape,
+            points: points.to_vec(),
+            status,
+            active,
+            surcharged: false,
+            discharge: None,
+        });
+    }
+
+    fn mark_last(&mut self, surcharged: bool, discharge: Option<f64>) {
+        self.0.last_mut().into_iter().for_each(|last| (last.surcharged, last.discharge) = (surcharged, discharge));
     }
 }
 
@@ -75,6 +96,9 @@ impl Simulation {
         self.list_areas(&mut list);
         self.list_flows(&mut list);
         self.list_structures(&mut list);
+        if self.drainage.is_some() || !self.placed.bridge.is_empty() || !self.placed.profile.is_empty() {
+            self.list_network(&mut list);
+        }
         self.list_impact(&mut list);
         for (given, section) in self.placed.section.iter().zip(&self.sections) {
             list.add(

@@ -1,0 +1,155 @@
+//! Riccardi's cell model: storage cells, each with a level surface, joined by links whose discharge follows from the levels.
+//!
+//! A step is backward Euler, solved in `newton`. Volumes then change by exactly what the links carried, so no water is
+//! lost, however the solve ended.
+
+mod mixing;
+mod newton;
+mod sparse;
+
+pub use mixing::Mixture;
+use serde::{Deserialize, Serialize};
+
+use self::sparse::Matrix;
+use crate::physics::curve::Curve;
+use crate::physics::links::{Law, Wetted};
+
+pub const MAX_CELLS: usize = 20_000;
+
+/// A cell gives less than its links ask for once it is shallower than this (m), and nothing when it is empty.
+const LAST_DEPTH: f64 = 0.002;
+
+/// A step that fails is halved, at most so many times over.
+const MOST_HALVINGS: u32 = 10;
+
+#[derive(Debug, Clone)]
+pub struct Cell {
+    /// Volume (m³) by level (m). It begins at the bottom, with none.
+    pub storage: Curve,
+    /// Its level is given, and it gains or loses whatever keeps it so.
+    pub is_held: bool,
+}
+
+impl Cell {
+    pub fn bottom(&self) -> f64 {
+        self.storage.0[0][0]
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Link {
+    /// Two different cells.
+    pub ends: [usize; 2],
+    pub law: Law,
+    /// What the law's discharge is multiplied by: the barrels, less what is blocked.
+    pub share: f64,
+    /// Whether a flap gate stops any flow back.
+    pub has_flap: bool,
+}
+
+/// The state of a network.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Water {
+    /// Of each cell: m, and m³.
+    pub levels: Vec<f64>,
+    pub volumes: Vec<f64>,
+    /// Of each link: its mean discharge (m³/s) in the last step, and the critical depth (m) of that.
+    pub flows: Vec<f64>,
+    pub critical: Vec<f64>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Network {
+    pub cells: Vec<Cell>,
+    pub links: Vec<Link>,
+    matrix: Matrix,
+}
+
+/// What a step did.
+pub struct Routed {
+    /// What each held cell took from outside (m³).
+    pub supplied: Vec<f64>,
+    pub iterations: u64,
+    pub halvings: u64,
+}
+
+/// The cell that was furthest from its balance when a step was given up.
+pub struct Unsolved(pub usize);
+
+impl Network {
+    /// None if the links are too tangled to solve.
+    pub fn new(cells: Vec<Cell>, links: Vec<Link>) -> Option<Self> {
+        let is_free = |ends: &[usize; 2]| ends.iter().all(|&cell| !cells[cell].is_held);
+        let coupled: Vec<_> = links.iter().map(|link| Some(link.ends).filter(is_free)).collect();
+        Some(Self { matrix: Matrix::new(cells.len(), &coupled)?, cells, links })
+    }
+
+    /// Still water at these `levels` (m).
+    pub fn filled(&self, levels: Vec<f64>) -> Water {
+        let volumes = self.cells.iter().zip(&levels).map(|(cell, &level)| cell.storage.at(level).max(0.0)).collect();
+        Water { levels, volumes, flows: vec![0.0; self.links.len()], critical: vec![0.0; self.links.len()] }
+    }
+
+    /// m³/s along a link, at these levels of its ends.
+    fn discharge(&self, link: &Link, levels: [f64; 2], critical: f64) -> f64 {
+        let flow = link.law.discharge(levels, critical);
+        if flow == 0.0 || (flow < 0.0 && link.has_flap) {
+            return 0.0;
+        }
+        flow * link.share * self.readiness(link, levels, flow)
+    }
+
+    /// The share of a `flow` along a link that the cell which it leaves can give.
+    fn readiness(&self, link: &Link, levels: [f64; 2], flow: f64) -> f64 {
+        let end = usize::from(flow < 0.0);
+        let cell = &self.cells[link.ends[end]];
+        let left = ((levels[end] - cell.bottom()) / LAST_DEPTH).clamp(0.0, 1.0);
+        // The outside has no bottom.
+        if cell.is_held && matches!(link.law, Law::Sills(_)) { 1.0 } else { left * (2.0 - left) }
+    }
+
+    /// The section of a link's flow, with all its barrels.
+    pub fn wetted(&self, water: &Water, index: usize) -> Option<Wetted> {
+        let Link { ends, ref law, share, .. } = self.links[index];
+        let one = law.wetted(ends.map(|cell| water.levels[cell]), water.critical[index]).filter(|_| share > 0.0)?;
+        Some(Wetted { area: one.area * share, width: one.width * share, conveyance: one.conveyance * share, ..one })
+    }
+
+    /// Advances the water by `dt` (s), in which each cell is given these `inflows` (m³). Held cells must have their new
+    /// levels already. After an error, the volumes are as they were.
+    pub fn step(&mut self, water: &mut Water, inflows: &[f64], dt: f64) -> Result<Routed, Unsolved> {
+        let mut routed = Routed { supplied: vec![0.0; self.cells.len()], iterations: 0, halvings: 0 };
+        let mut next = Water { flows: vec![0.0; self.links.len()], ..water.clone() };
+        let (mut left, mut halvings) = (1.0, 0);
+        while left > 0.0 {
+            let share = 1.0 / f64::from(1 << halvings);
+            let stored: Vec<_> = next.volumes.iter().zip(inflows).map(|(volume, more)| volume + share * more).collect();
+            match self.balance(&next, &stored, share * dt, &mut routed.iterations) {
+                Ok(solved) => {
+                    (next.levels, next.volumes, left) = (solved.levels, stored, left - share);
+                    self.move_water(&mut next, &solved.flows, share, dt);
+                }
+                Err(unsolved) if halvings == MOST_HALVINGS => return Err(unsolved),
+                Err(_) => (halvings, routed.halvings) = (halvings + 1, routed.halvings + 1),
+            }
+        }
+        for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| cell.is_held) {
+            let volume = cell.storage.at(next.levels[index]).max(0.0);
+            routed.supplied[index] = volume - std::mem::replace(&mut next.volumes[index], volume);
+        }
+        *water = next;
+        Ok(routed)
+    }
+
+    /// Has the links carry these `flows` (m³/s) for a `share` of `dt` (s).
+    fn move_water(&self, water: &mut Water, flows: &[f64], share: f64, dt: f64) {
+        for (index, (link, &flow)) in self.links.iter().zip(flows).enumerate() {
+            water.volumes[link.ends[0]] -= flow * share * dt;
+            water.volumes[link.ends[1]] += flow * share * dt;
+            water.flows[index] += flow * share;
+            if let Some(reach) = link.law.reach().filter(|_| link.share > 0.0) {
+                water.critical[index] = reach.section.nearer_critical(water.critical[index], flow.abs() / link.share);
+            }
+        }
+    }
+}

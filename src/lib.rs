@@ -1,4 +1,4 @@
-//! Floodstep's engine. Data goes one way: files → scenario → simulation → layers.
+//! Floodstep's engine. Data goes one way: files → scenario → simulation → layers. A study repeats that, and merges the layers.
 
 mod error;
 pub mod formats;
@@ -9,6 +9,7 @@ pub mod place;
 pub mod scenario;
 pub mod simulation;
 pub mod solver;
+pub mod study;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 

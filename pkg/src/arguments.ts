@@ -33,6 +33,12 @@ export function checkNotNegative(place: string, value: unknown): number {
   return typeof value === "number" && value >= 0 ? value : refuse(place, "a number, zero or more", value);
 }
 
+export function checkThreads(place: string, threads: number | undefined): void {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
+    refuse(`${place}: threads`, "a whole number, 1 or more", threads);
+  }
+}
+
 export function checkPoint(place: string, at: unknown): [number, number] {
   const isPoint = Array.isArray(at) && at.length === 2 && at.every(Number.isFinite);
   return isPoint ? [at[0], at[1]] : refuse(place, "two finite numbers, [east, north]", at);
@@ -73,10 +79,11 @@ export function checkSignal(place: string, signal: AbortSignal | undefined): voi
   }
 }
 
-export function copyScenario(place: string, scenario: unknown): ScenarioText {
+/** A study is written in the same two ways, and has its own `name`. */
+export function copyScenario(place: string, scenario: unknown, name = "scenario"): ScenarioText {
   if (typeof scenario === "string") return { text: scenario, isJson: false };
-  if (kindOf(scenario) !== "Object") refuse(`${place}: scenario`, "TOML text or an object", scenario);
-  return { text: toJson(place, "scenario", scenario), isJson: true };
+  if (kindOf(scenario) !== "Object") refuse(`${place}: ${name}`, "TOML text or an object", scenario);
+  return { text: toJson(place, name, scenario), isJson: true };
 }
 
 /** `root` is the value's name, for messages. */

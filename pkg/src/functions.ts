@@ -14,6 +14,7 @@ import {
 } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
 import type * as impact from "./impact-types.ts";
+import type { ImportedSwmm } from "./network-types.ts";
 import type { Answer, Calls, Method } from "./protocol.ts";
 import type { Scenario } from "./scenario.ts";
 import { startSingle } from "./start.ts";
@@ -140,4 +141,25 @@ export async function packLink(options: api.LinkOptions): Promise<string> {
 /** The flood in a share link, or in its fragment alone. */
 export async function openLink(link: string): Promise<api.Link> {
   return call("openLink", checkText("openLink: the link", link));
+}
+
+/**
+ * An EPA SWMM model as a scenario, with a list of what that leaves out. With the name of a `terrain` in the model's
+ * coordinates, its junctions are manholes in that. Without one it runs alone, and what overflows is lost.
+ */
+export async function importSwmm(
+  name: string,
+  content: api.FileContent,
+  options: { terrain?: string } = {},
+): Promise<ImportedSwmm> {
+  const place = "importSwmm";
+  checkOptions(place, options, ["terrain"]);
+  if (options.terrain !== undefined) checkText(`${place}: terrain`, options.terrain);
+  checkText(`${place}: the file's name`, name);
+  return call(place, name, copyBytes(`${place}: the file "${name}"`, content), options.terrain);
+}
+
+/** A plain zip of these files, such as a study's. */
+export async function zip(files: NonNullable<api.CreateOptions["files"]>): Promise<Uint8Array<ArrayBuffer>> {
+  return call("zip", copyFiles("zip", files));
 }

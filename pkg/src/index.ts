@@ -3,6 +3,7 @@ export {
   damageCurves,
   examples,
   hazard,
+  importSwmm,
   inspect,
   loadExample,
   openLink,
@@ -13,11 +14,15 @@ export {
   scenarioToToml,
   sniff,
   stormProfiles,
+  zip,
 } from "./functions.ts";
 export type * from "./impact-types.ts";
 export { fetchPlace, findPlace, importTerrain, placeServices } from "./import.ts";
 export type * from "./import-types.ts";
+export type * from "./network-types.ts";
 export type * from "./scenario.ts";
 export { Simulation } from "./simulation.ts";
 export { preload, startSmall } from "./start.ts";
+export { readStudy, runStudy } from "./study.ts";
+export type * from "./study-types.ts";
 export type * from "./types.ts";

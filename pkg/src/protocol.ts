@@ -2,7 +2,9 @@
 
 import type * as impact from "./impact-types.ts";
 import type * as imports from "./import-types.ts";
+import type * as network from "./network-types.ts";
 import type { Scenario } from "./scenario.ts";
+import type * as study from "./study-types.ts";
 import type * as api from "./types.ts";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -43,6 +45,15 @@ export interface Description {
   warnings: string[];
 }
 
+export interface StudyInputs extends Inputs {
+  study: ScenarioText;
+}
+
+/** Says which run of a study a result is of. */
+export interface Ticket {
+  run: string;
+}
+
 export interface Calls {
   /** The first call to every worker. With a memory, the module is the threaded build. */
   load(compiled: Compiled, memory?: WebAssembly.Memory): void;
@@ -67,6 +78,9 @@ export interface Calls {
   features(except: string[]): api.Feature[];
   gauges(): api.GaugeRow[];
   sections(): api.SectionRow[];
+  network(): network.NetworkState;
+  networkRows(): network.NetworkRow[];
+  profiles(): network.ProfileRow[];
   buildings(): impact.BuildingRow[];
   forces(): impact.ForceRow[];
   objects(): impact.ObjectRow[];
@@ -77,6 +91,7 @@ export interface Calls {
   gaugeHazards(criteria: string): impact.GaugeHazardRow[];
   outputs(choice: string): Record<string, Bytes>;
   save(): Bytes;
+  studyResult(ticket: Ticket): Bytes;
 
   inspect(name: string, content: Content): api.FileInfo;
   sniff(name: string, content: Content): api.FileKind;
@@ -109,6 +124,13 @@ export interface Calls {
   openProject(name: string, bytes: Bytes): api.Project;
   packLink(inputs: Inputs, before?: ScenarioText, example?: string): string;
   openLink(link: string): api.Link;
+  importSwmm(name: string, bytes: Bytes, terrain?: string): network.ImportedSwmm;
+  readStudy(inputs: StudyInputs): study.ReadStudy;
+  /** `results` are by the runs' names, as are `errors`. */
+  studyRuns(inputs: StudyInputs, results: Inputs["files"]): { ticket: Ticket; isDone: boolean }[];
+  studyScenario(inputs: StudyInputs, index: number): string;
+  mergeStudy(inputs: StudyInputs, results: Inputs["files"], errors: Map<string, string>): study.StudyResults;
+  zip(files: Inputs["files"]): Bytes;
 }
 
 export type Method = keyof Calls;

@@ -3,9 +3,11 @@
 // and `@file` marks the name of a file.
 
 import type { Meshing } from "./scenario-mesh.ts";
+import type * as network from "./scenario-network.ts";
 import type { FromFile, Named, Point, Points, Series, Spread, Suggested, Time, Timed, Word } from "./scenario-words.ts";
 
 export type * from "./scenario-mesh.ts";
+export type * from "./scenario-network.ts";
 export type { Point, Points, Series, Spread, Time, Timed };
 
 /** Everything about a flood but the bytes of its files. */
@@ -36,6 +38,10 @@ export interface Scenario {
   solver?: Solver;
   /** @title Triangles */
   mesh?: Meshing;
+  /** @title Cell model and drains */
+  network?: network.Network;
+  /** @title Factors */
+  adjust?: network.Adjust;
   /** @title Results */
   output?: Output;
   inflow?: readonly Inflow[];
@@ -47,8 +53,18 @@ export interface Scenario {
   breach?: readonly Breach[];
   gate?: readonly Gate[];
   pump?: readonly Pump[];
+  culvert?: readonly network.Culvert[];
+  bridge?: readonly network.Bridge[];
+  /** @title Storage cell */
+  cell?: readonly network.StorageCell[];
+  /** @title Link between cells */
+  link?: readonly network.CellLink[];
+  /** @title Street inlet */
+  inlet?: readonly network.Inlet[];
   gauge?: readonly Gauge[];
   section?: readonly Section[];
+  /** @title Long profile */
+  profile?: readonly network.Profile[];
   /** @title Own criterion */
   criterion?: readonly OwnCriterion[];
   force?: readonly Force[];
@@ -464,7 +480,7 @@ export interface Physics {
 
 export interface Solver {
   /** @title Cells */
-  mesh?: Word<"raster" | "triangles">;
+  mesh?: Word<"raster" | "triangles" | "cells">;
   flux?: Word<"roe" | "hllc" | "fvs">;
   limiter?: Word<"minmod" | "van_leer" | "mc">;
   /** 1 or 2. */

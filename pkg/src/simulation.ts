@@ -5,12 +5,14 @@ import {
   checkPoint,
   checkSignal,
   checkText,
+  checkThreads,
   copyBytes,
   copyInputs,
   refuse,
 } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
 import type * as impact from "./impact-types.ts";
+import type * as network from "./network-types.ts";
 import type { Description } from "./protocol.ts";
 import type { Scenario } from "./scenario.ts";
 import { orClose, start } from "./start.ts";
@@ -31,9 +33,7 @@ export class Simulation {
     const place = "Simulation.create";
     checkOptions(place, options, ["scenario", "files", "threads", "checkpoint", "traceBytes", "signal"]);
     const { threads: wanted, traceBytes = 0, signal } = options;
-    if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 1)) {
-      refuse(`${place}: threads`, "a whole number, 1 or more", wanted);
-    }
+    checkThreads(place, wanted);
     checkNotNegative(`${place}: traceBytes`, traceBytes);
     checkSignal(place, signal);
     const inputs = copyInputs(place, options.scenario, options.files);
@@ -146,6 +146,21 @@ export class Simulation {
   /** The rows of `sections.csv` so far. */
   sections(): Promise<api.SectionRow[]> {
     return this.#engine.call("sections");
+  }
+
+  /** Each storage cell and link, now and at its peak: the rows of `cells.csv` and `links.csv`. */
+  network(): Promise<network.NetworkState> {
+    return this.#engine.call("network");
+  }
+
+  /** The rows of `network.csv` so far: the scenario's own cells and links through time. */
+  networkRows(): Promise<network.NetworkRow[]> {
+    return this.#engine.call("networkRows");
+  }
+
+  /** The rows of `profiles.csv`: the ground, the water and its peak so far, along each profile. */
+  profiles(): Promise<network.ProfileRow[]> {
+    return this.#engine.call("profiles");
   }
 
   /** The danger at each row of `gauges`. */

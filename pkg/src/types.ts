@@ -90,7 +90,7 @@ export interface LandClass {
 
 /** As `summary.json`. */
 /** The kind of cells that the water is worked out on. */
-export type SolverName = "raster" | "triangles";
+export type SolverName = "raster" | "triangles" | "cells";
 
 /** The triangles that the water is on. */
 export interface Mesh {
@@ -115,6 +115,8 @@ export interface Summary {
   /** In the grid; or the triangles of a mesh. */
   cells: number;
   mesh?: MeshSummary;
+  /** `iterations` are of Newton's method, in all, and `halvings` the times that a step was halved. */
+  network?: { cells: number; links: number; iterations: number; halvings: number };
   steps: number;
   wall_s: number;
   time_s: number;
@@ -189,6 +191,12 @@ export interface Feature {
     | "breach"
     | "gate"
     | "pump"
+    | "culvert"
+    | "bridge"
+    | "cell"
+    | "link"
+    | "inlet"
+    | "profile"
     | "spill"
     | "tank"
     | "building"
@@ -210,6 +218,10 @@ export interface Feature {
   /** Such as "open, 3.2 m³/s". May be empty. */
   status: string;
   active: boolean;
+  /** Whether the water stands above its crown or its soffit, or an inlet spills. */
+  surcharged?: boolean;
+  /** m³/s along a link or a culvert, from its first point to its last. */
+  discharge?: number;
 }
 
 export interface GaugeRow {
@@ -226,6 +238,8 @@ export interface SectionRow {
   time_s: number;
   discharge_m3_s: number;
   volume_m3: number;
+  /** What passes under the line in pipes, if there is a network. The discharge does not count it. */
+  pipes_m3_s?: number;
 }
 
 export interface RasterInfo {
@@ -347,7 +361,7 @@ export type FileInfo = RasterInfo | SeriesInfo | VectorInfo;
 
 /** A companion says more about another file of the same name, as a .prj does. */
 export type FileKind =
-  "terrain" | "vector" | "series" | "scenario" | "project" | "checkpoint" | "companion" | "unknown";
+  "terrain" | "vector" | "series" | "scenario" | "project" | "checkpoint" | "swmm" | "companion" | "unknown";
 
 export interface ExampleInfo {
   name: string;

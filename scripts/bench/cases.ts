@@ -30,7 +30,7 @@ function readData(path: string): Buffer {
 }
 
 /** A square ESRI ASCII grid, `side` metres across. */
-function squareGrid(side: number, cellSize: number, valueAt: (x: number, y: number) => number | string): Buffer {
+export function squareGrid(side: number, cellSize: number, valueAt: (x: number, y: number) => number | string): Buffer {
   const count = side / cellSize;
   const centres = Array.from({ length: count }, (_, index) => (index + 0.5) * cellSize);
   const rows = centres.map((down) => centres.map((x) => valueAt(x, side - down)).join(" "));

@@ -9,6 +9,7 @@ import { MissingData } from "./cases.ts";
 import { basin } from "./parts/basin.ts";
 import { collapse, malpasset, newcastle } from "./parts/beside-peers.ts";
 import { carried } from "./parts/carried.ts";
+import { cells } from "./parts/cells.ts";
 import { kiosk } from "./parts/kiosk.ts";
 import { memory } from "./parts/memory.ts";
 import { page } from "./parts/page.ts";
@@ -30,6 +31,7 @@ const WHOLE = {
   recorders,
   carried,
   triangles,
+  cells,
   memory,
   page,
 };

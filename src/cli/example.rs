@@ -1,5 +1,6 @@
 //! `floodstep example`
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -24,7 +25,9 @@ pub struct Example {
 impl Example {
     pub fn execute(self) -> Result<()> {
         match self.name.zip(self.out) {
-            Some((name, folder)) => write(&name, &folder),
+            Some((name, folder)) => {
+                examples::load(&name).and_then(|example| write_scenario(&folder, example.scenario, example.files))
+            }
             None => list(),
         }
     }
@@ -39,8 +42,8 @@ fn list() -> Result<()> {
     print("\nWrite one with: floodstep example NAME --out DIR")
 }
 
-fn write(name: &str, folder: &Path) -> Result<()> {
-    let examples::Example { scenario, mut files } = examples::load(name)?;
+/// Writes a scenario and its files, and replaces nothing that differs.
+pub fn write_scenario(folder: &Path, scenario: String, mut files: BTreeMap<String, Vec<u8>>) -> Result<()> {
     files.insert(SCENARIO.into(), scenario.into_bytes());
     for (name, bytes) in &files {
         let path = folder.join(name);

@@ -15,6 +15,8 @@ mod place;
 mod progress;
 mod run;
 mod series;
+mod study;
+mod swmm;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -29,11 +31,13 @@ use floodstep::{Error, Result};
 enum Command {
     Run(run::Run),
     Compare(compare::Compare),
+    Study(study::RunStudy),
     Pack(pack::Pack),
     Link(link::MakeLink),
     Hazard(Box<hazard::Hazard>),
     Info(info::Info),
     Import(import::ImportTerrain),
+    Swmm(swmm::Swmm),
     Find(place::Find),
     Place(place::Place),
     Example(example::Example),
@@ -44,6 +48,8 @@ pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Run(command) => command.execute(),
         Command::Compare(command) => command.execute().map(success),
+        Command::Study(command) => command.execute(),
+        Command::Swmm(command) => command.execute().map(success),
         Command::Link(command) => command.execute().map(success),
         Command::Pack(command) => command.execute().map(success),
         Command::Hazard(command) => command.execute().map(success),

@@ -32,6 +32,8 @@ pub enum FileKind {
     Terrain,
     Vector,
     Series,
+    /// An EPA SWMM model.
+    Swmm,
     /// It says more about another file of the same name.
     Companion,
     Unknown,
@@ -52,6 +54,7 @@ pub fn sniff(file: &Input) -> Result<FileKind> {
 fn kind_of(file: &Input, head: &[u8]) -> FileKind {
     match file.extension().as_str() {
         "toml" => FileKind::Scenario,
+        "inp" => FileKind::Swmm,
         "xml" | "ovr" | "sbn" | "sbx" | "qix" | "qml" | "qmd" => FileKind::Companion,
         extension if COMPANIONS.contains(&extension) => FileKind::Companion,
         _ if head.starts_with(b"FLOODSTEP RUN") => FileKind::Checkpoint,
@@ -83,6 +86,9 @@ pub fn inspect_files(files: Vec<Input>, import: Import) -> Result<FileInfo> {
         }
         (Some(FileKind::Project), [file, ..]) => {
             Err(file.error("this is a project file. Run it or open it in the app, or unpack it to look at its files."))
+        }
+        (Some(FileKind::Swmm), [file, ..]) => {
+            Err(file.error("this is a SWMM model. Import it, as with `floodstep swmm`."))
         }
         (_, [file, ..]) => {
             inspect_series(&file.name, &file.whole(MAX_FILE_BYTES)?, None, &Default::default()).map(FileInfo::Series)

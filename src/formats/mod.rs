@@ -20,6 +20,7 @@ mod series_columns;
 mod series_csv;
 mod series_info;
 mod series_settings;
+pub(crate) mod swmm;
 mod table;
 pub(crate) mod terrarium;
 mod text;

@@ -23,7 +23,7 @@ impl Limits {
     pub const MONEY: Self = Self(0.0, 1e15, "");
     pub const MANNING: Self = Self(0.0, 2.0, "s/m^(1/3)");
 
-    pub(super) fn complaint(self, value: f64) -> Option<String> {
+    pub(crate) fn complaint(self, value: f64) -> Option<String> {
         let Self(least, most, unit) = self;
         if (least..=most).contains(&value) {
             return None;

@@ -16,6 +16,7 @@ mod project;
 mod schema;
 mod seeds;
 mod storm;
+mod swmm;
 mod terrain;
 mod timing;
 mod values;
@@ -26,6 +27,7 @@ pub use files::{Files, missing};
 pub use inputs::Inputs;
 pub use limits::Limits;
 pub use link::Link;
+pub(crate) use parse::read_document;
 pub use parse::{Origin, options_from_json};
 pub use preview::preview_series;
 pub use project::Project;
@@ -33,7 +35,9 @@ pub use schema::*;
 pub use seeds::with_seeds;
 pub(crate) use seeds::{chance, fresh_seed};
 pub use storm::{STORM_PROFILES, StormProfile};
+pub use swmm::{ImportedSwmm, import_swmm};
 pub use timing::{Timed, Window, standing};
+pub(crate) use values::TableOnly;
 pub use values::{Seconds, Spread, Varying};
 
 /// The version of the scenario format that this release writes.

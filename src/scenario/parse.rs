@@ -30,7 +30,7 @@ impl PartialEq for Origin {
 }
 
 impl Origin {
-    pub(super) fn named(file: &str) -> Self {
+    pub(crate) fn named(file: &str) -> Self {
         Self { file: Some(file.to_owned()), ..Self::default() }
     }
 
@@ -117,6 +117,38 @@ impl Converter {
     }
 }
 
+impl Origin {
+    /// TOML in the shape of a JavaScript object, with the lines of its keys. `name` is the file's.
+    pub(crate) fn of_toml(name: &str, text: &str) -> Result<(Value, Self)> {
+        Scenario::check_size(name, text.len() as u64)?;
+        let text = text.trim_start_matches('\u{feff}');
+        let line_ends = text.match_indices('\n').map(|(offset, _)| offset).collect();
+        let mut converter = Converter { line_ends, origin: Origin::named(name) };
+        let table = DeTable::parse(text).map_err(|error| {
+            let line = converter.line(error.span().map_or(0, |span| span.start));
+            let written = text.lines().nth(line - 1).unwrap_or_default();
+            Error::at(format!("{name}, line {line}"), advice::on_syntax(error.message(), written))
+        })?;
+        Ok((converter.table("", table.get_ref())?, converter.origin))
+    }
+}
+
+/// A scenario or a study, in the format of this `version`.
+pub(crate) fn read_document<T: serde::de::DeserializeOwned>(value: Value, origin: &Origin, version: u32) -> Result<T> {
+    // The version comes first, since a newer one explains any unknown key.
+    if let Some(given) = value.get("version").filter(|given| given.as_u64() != Some(version.into())) {
+        let problem = format!(
+            "{} is not a version that this Floodstep reads. Write version = {version}, without quotes, or upgrade.",
+            brief(given)
+        );
+        return Err(Error::at(origin.place("version"), problem));
+    }
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let place = origin.place(error.path().to_string().trim_start_matches('.'));
+        Error::at(place, advice::on_shape(&error.inner().to_string()))
+    })
+}
+
 impl Scenario {
     pub const MAX_BYTES: u64 = 20_000_000;
 
@@ -128,17 +160,8 @@ impl Scenario {
 
     /// `name` is the file's, for messages.
     pub fn from_toml(name: &str, text: &str) -> Result<Self> {
-        Self::check_size(name, text.len() as u64)?;
-        let text = text.trim_start_matches('\u{feff}');
-        let line_ends = text.match_indices('\n').map(|(offset, _)| offset).collect();
-        let mut converter = Converter { line_ends, origin: Origin::named(name) };
-        let table = DeTable::parse(text).map_err(|error| {
-            let line = converter.line(error.span().map_or(0, |span| span.start));
-            let written = text.lines().nth(line - 1).unwrap_or_default();
-            Error::at(format!("{name}, line {line}"), advice::on_syntax(error.message(), written))
-        })?;
-        let value = converter.table("", table.get_ref())?;
-        Self::read(value, converter.origin)
+        let (value, origin) = Origin::of_toml(name, text)?;
+        Self::read(value, origin)
     }
 
     pub fn from_value(value: Value) -> Result<Self> {
@@ -146,25 +169,9 @@ impl Scenario {
     }
 
     fn read(value: Value, origin: Origin) -> Result<Self> {
-        // The version comes first, since a newer one explains any unknown key.
-        if let Some(version) = value.get("version").filter(|version| version.as_u64() != Some(VERSION.into())) {
-            let problem = format!(
-                "{} is not a version that this Floodstep reads. Write version = {VERSION}, without quotes, or upgrade.",
-                brief(version)
-            );
-            return Err(Error::at(origin.place("version"), problem));
-        }
-        match serde_path_to_error::deserialize(value) {
-            Ok(scenario) => {
-                let scenario = Self { origin, ..scenario };
-                limits::check_lists(&scenario).map(|()| scenario)
-            }
-            Err(error) => {
-                let path = error.path().to_string();
-                let path = path.trim_start_matches('.');
-                Err(Error::at(origin.place(path), advice::on_shape(&error.inner().to_string())))
-            }
-        }
+        let scenario = read_document(value, &origin, VERSION)?;
+        let scenario = Self { origin, ..scenario };
+        limits::check_lists(&scenario).map(|()| scenario)
     }
 
     pub fn to_toml(&self) -> String {

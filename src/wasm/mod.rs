@@ -7,6 +7,7 @@ mod impact;
 mod import;
 mod project;
 mod series;
+mod study;
 
 use files::Given;
 use js_sys::{Map, Uint8Array};

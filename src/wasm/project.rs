@@ -1,5 +1,7 @@
 //! Project files and share links.
 
+use std::collections::BTreeMap;
+
 use js_sys::{Map, Uint8Array};
 use wasm_bindgen::prelude::*;
 
@@ -7,6 +9,7 @@ use super::files::{Given, input};
 use super::{copy_file_out, copy_in, parse_scenario};
 use crate::Result;
 use crate::formats::MAX_FILE_BYTES;
+use crate::formats::archive::write_zip;
 use crate::scenario::{Files, Link, Project};
 
 #[wasm_bindgen(js_name = packProject)]
@@ -20,9 +23,16 @@ pub fn pack_project(
     let text = if is_json { parse_scenario(scenario, true)?.to_toml() } else { scenario.into() };
     let mut project = Project::gather("scenario", &text, &Given(files))?;
     project.checkpoint = checkpoint.map(|bytes| copy_in("checkpoint", &bytes)).transpose()?;
-    let results = Given(results);
-    let copy = |name: String| results.open(&name)?.head(MAX_FILE_BYTES).map(|bytes| (name, bytes));
-    project.pack(&results.names().map(copy).collect::<Result<_>>()?)
+    project.pack(&copy_all(&Given(results))?)
+}
+
+fn copy_all(files: &Given) -> Result<BTreeMap<String, Vec<u8>>> {
+    files.names().map(|name| files.open(&name)?.head(MAX_FILE_BYTES).map(|bytes| (name, bytes))).collect()
+}
+
+#[wasm_bindgen]
+pub fn zip(files: &Map) -> Result<Vec<u8>> {
+    write_zip(copy_all(&Given(files))?.iter().map(|(name, bytes)| (&name[..], &bytes[..])))
 }
 
 /// Puts the project's files into `files`, and returns its scenario and its checkpoint.

@@ -219,7 +219,7 @@ fn any_tangle_of_links_is_solved_and_keeps_its_water() {
     for seed in 0..cases {
         let keys = tangle(&mut fastrand::Rng::with_seed(seed));
         let mut flood = backdrop().start(6000.0, &format!("{CELLS}\nnetwork.step = 30\n{keys}"));
-        flood.advance(f64::INFINITY, |_| true).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        flood.advance(f64::INFINITY, |_| true).unwrap_or_else(|error| panic!("seed {seed}: {error}{keys}"));
         assert!(flood.summary(0.0).volume_m3.relative_error < 1e-9, "seed {seed}");
     }
 }

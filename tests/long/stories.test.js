@@ -41,6 +41,11 @@ const CLAIMS = {
     ({ "Town centre": town }, _, [solvent]) => town.ground_solvent > 0 && solvent.outflow_kg > 25_000,
   ],
   dike: [({ Reservoir: pool }) => pool.level > 0.2, (_, __, [sand]) => sand.eroded_kg > 1 && sand.deposited_kg > 1],
+  river: [
+    ({ "City centre": city }, flooded) => flooded > 0 && city.max_depth < 0.01,
+    ({ "City centre": city, "Conduits' mouth": mouth }) => city.depth > 0.2 && mouth.depth > 3.41,
+    ({ "City centre": city }) => city.depth < 0.01 && city.max_depth > 0.2,
+  ],
   basin: [
     (_, flooded) => flooded > 0,
     ({ S1, S3 }) => S1.speed < 0.5 && S1.hazard_adult >= 1 && S3.depth === 0,

@@ -2,6 +2,7 @@
 
 use floodstep::formats::read_raster;
 use floodstep::scenario::examples;
+use floodstep::study::{Plan, Study};
 use floodstep::{Scenario, Simulation};
 
 #[test]
@@ -9,7 +10,7 @@ fn the_village_comes_first_and_every_place_says_it_is_invented() {
     let list = examples::list();
     assert_eq!(
         list.iter().map(|info| info.name).collect::<Vec<_>>(),
-        ["village", "dam", "city", "basin", "overtop", "scour", "plant", "dike"]
+        ["village", "dam", "city", "basin", "overtop", "scour", "plant", "dike", "river"]
     );
     for info in list {
         let origin = if info.name == "dike" { "laboratory" } else { "invented" };
@@ -22,7 +23,7 @@ fn each_place_is_whole_small_enough_for_a_phone_and_the_same_every_time() {
     for info in examples::list() {
         let example = examples::load(info.name).unwrap();
         assert!(example == examples::load(info.name).unwrap(), "{} changed", info.name);
-        for (name, bytes) in &example.files {
+        for (name, bytes) in example.files.iter().filter(|(name, _)| name.ends_with(".tif")) {
             let raster = read_raster(name, bytes).unwrap();
             assert!(raster.values.len() <= 130_000);
             let is_whole = raster.values.iter().all(|value| value.is_finite());
@@ -81,4 +82,23 @@ fn the_basin_has_the_size_and_the_inflow_of_xia_2018() {
     assert!(
         (summary.volume_m3.inflow / (140.0 * 3600.0) - 4970.0).abs() < 5.0 && summary.volume_m3.relative_error < 1e-6
     );
+}
+
+#[test]
+fn the_rivers_conduits_take_350_of_its_500_and_its_study_has_riccardis_floods() {
+    let example = examples::load("river").unwrap();
+    let scenario = Scenario::from_toml("river", &example.scenario).unwrap();
+    let mut simulation = Simulation::new(scenario.clone(), &example.files, 1).unwrap();
+    simulation.advance(12.0 * 3600.0, |_| true).unwrap();
+    let (summary, rows) = (simulation.summary(0.0), simulation.section_rows());
+    let size = summary.network.unwrap();
+    assert!(size.cells.abs_diff(200) < 20 && size.links.abs_diff(300) < 50 && summary.volume_m3.relative_error < 1e-6);
+    let pipes = rows.iter().filter_map(|row| row.pipes_m3_s).fold(0.0, f64::max);
+    assert!((pipes / 350.0 - 1.0).abs() < 0.03 && rows.iter().any(|row| row.discharge_m3_s > 100.0), "{pipes}");
+    assert_eq!(simulation.warnings(), [""; 0]);
+
+    let study = Study::from_toml("study.toml", str::from_utf8(&example.files["study.toml"]).unwrap()).unwrap();
+    let plan = Plan::new(study, &scenario).unwrap();
+    let peaks = plan.runs[..4].iter().map(|run| 500.0 * plan.scenario(run).unwrap().adjusted().discharge);
+    assert_eq!(peaks.collect::<Vec<_>>(), [500.0, 700.0, 1000.0, 1700.0]);
 }

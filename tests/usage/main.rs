@@ -12,4 +12,6 @@ mod refusals;
 mod resampling;
 mod series;
 mod series_settings;
+mod studies;
+mod swmm;
 mod version_1;

@@ -9,14 +9,15 @@ use approx::assert_relative_eq;
 use floodstep::{Scenario, Simulation};
 use serde_json::Value;
 
-pub const SCENARIOS: [&str; 11] = [
+pub const SCENARIOS: [&str; 12] = [
+    "breaklines.toml",
     "carried.toml",
     "dike.toml",
     "every-key.toml",
     "impact.toml",
     "imports.toml",
     "mesh-files.toml",
-    "breaklines.toml",
+    "network.toml",
     "other-forms.toml",
     "series-and-exports.toml",
     "timed.toml",
@@ -158,6 +159,24 @@ fn a_saved_run_finds_its_triangles_again() {
     assert!(simulation.summary(0.0).volume_m3.relative_error < 1e-6);
     assert_eq!(open("mesh-files.toml").summary(0.0).cells, 2);
     assert!(open("breaklines.toml").mesh().is_none());
+}
+
+/// The file is from `floodstep run network.toml --until 40 --save network.run`.
+#[test]
+fn a_saved_network_goes_on() {
+    let mut simulation = open("network.toml");
+    simulation.restore("network.run", &files()["network.run"]).unwrap();
+    assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
+    let summary = simulation.summary(0.0);
+    assert!(summary.volume_m3.relative_error < 1e-6);
+    assert_relative_eq!(
+        summary.ledger.iter().find(|account| account.name == "Head").unwrap().in_m3,
+        72.0,
+        max_relative = 1e-9
+    );
+    for name in ["cells.csv", "links.csv", "network.csv", "profiles.csv"] {
+        assert!(simulation.output(name, 0.0).unwrap().lines().count() > 5, "{name}");
+    }
 }
 
 #[test]

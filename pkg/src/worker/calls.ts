@@ -3,7 +3,7 @@
 import * as single from "../../build/single/engine.js";
 import * as threaded from "../../build/threads/engine.js";
 import type { Place } from "../import-types.ts";
-import type { Bytes, Calls, Description, ScenarioText } from "../protocol.ts";
+import type { Bytes, Calls, Description, ScenarioText, StudyInputs } from "../protocol.ts";
 import type { Feature, Progress, SolverName } from "../types.ts";
 import { readable } from "./blobs.ts";
 import { withReplies } from "./fetching.ts";
@@ -44,6 +44,15 @@ function describe(): Description {
 
 function asToml({ text, isJson }: ScenarioText): string {
   return isJson ? engine.scenarioToToml(text, true) : text;
+}
+
+function withPlan<T>({ study, scenario }: StudyInputs, work: (plan: single.StudyPlan) => T): T {
+  const plan = new engine.StudyPlan(study.text, study.isJson, scenario.text, scenario.isJson);
+  try {
+    return work(plan);
+  } finally {
+    plan.free();
+  }
 }
 
 export const calls: Calls = {
@@ -103,6 +112,9 @@ export const calls: Calls = {
   features: (except) => flood.features().filter(({ kind }: Feature) => !except.includes(kind)),
   gauges: () => flood.gauges(),
   sections: () => flood.sections(),
+  network: () => flood.network(),
+  networkRows: () => flood.networkRows(),
+  profiles: () => flood.profiles(),
   buildings: () => flood.buildings(),
   forces: () => flood.forces(),
   objects: () => flood.objects(),
@@ -112,6 +124,7 @@ export const calls: Calls = {
   gaugeHazards: (criteria) => flood.gaugeHazards(criteria),
   outputs: (choice) => Object.fromEntries(flood.outputs(choice)),
   save: () => flood.save() as Bytes,
+  studyResult: (ticket) => flood.studyResult(JSON.stringify(ticket)) as Bytes,
 
   inspect: (name, content) => engine.inspect(name, readable(content)),
   sniff: (name, content) => engine.sniff(name, readable(content)),
@@ -153,4 +166,22 @@ export const calls: Calls = {
     const [scenario, before, example] = engine.openLink(link, found);
     return { scenario, files: Object.fromEntries(found), ...(before && { before }), ...(example && { example }) };
   },
+  importSwmm(name, bytes, terrain) {
+    const made = new Map<string, Bytes>();
+    const [scenario, ...leftOut] = engine.importSwmm(name, bytes, terrain, made);
+    return { scenario, files: Object.fromEntries(made), leftOut, parsed: engine.readScenario(scenario) };
+  },
+  readStudy(inputs) {
+    const [study, toml, runs] = withPlan(inputs, (plan) => plan.study());
+    return { study, toml, runs };
+  },
+  studyRuns: (inputs, results) => withPlan(inputs, (plan) => plan.runs(inputs.files, results)),
+  studyScenario: (inputs, index) => withPlan(inputs, (plan) => plan.scenario(index)),
+  mergeStudy(inputs, results, errors) {
+    const [made, maps] = [new Map<string, Bytes>(), new Map<string, [number, number, Float32Array<ArrayBuffer>]>()];
+    const report = withPlan(inputs, (plan) => plan.merge(inputs.files, results, errors, made, maps));
+    const layers = [...maps].map(([name, [width, height, values]]) => [name, { width, height, values }]);
+    return { report, files: Object.fromEntries(made), maps: Object.fromEntries(layers) };
+  },
+  zip: (given) => engine.zip(given) as Bytes,
 };

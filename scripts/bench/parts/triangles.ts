@@ -87,7 +87,7 @@ async function besideAnuga(bench: Bench): Promise<Finding[]> {
 }
 
 async function tenTimes(bench: Bench): Promise<Finding[]> {
-  const rows = [];
+  const rows: { count: number; time: number; bytes: number }[] = [];
   for (const side of bench.size([160, 506], [32, 101])) {
     const plain = collapse({ side, duration: 5 });
     const flood = { ...plain, scenario: { ...plain.scenario, mesh: { cells: 2 * side ** 2 } } };

@@ -11,6 +11,7 @@ mod dam;
 mod landscape;
 mod noise;
 mod path;
+mod river;
 mod village;
 
 use std::collections::BTreeMap;
@@ -44,7 +45,7 @@ struct Place {
     generate: fn() -> Landscape,
 }
 
-const PLACES: [Place; 8] = [
+const PLACES: [Place; 9] = [
     Place {
         name: "village",
         scenario: include_str!("../../../scenarios/village/scenario.toml"),
@@ -93,6 +94,12 @@ const PLACES: [Place; 8] = [
         speed: 1.0,
         generate: flume,
     },
+    Place {
+        name: "river",
+        scenario: include_str!("../../../scenarios/river/scenario.toml"),
+        speed: 3000.0,
+        generate: river::generate,
+    },
 ];
 
 /// 8 m long and 0.2 m wide, and level.
@@ -117,6 +124,10 @@ pub fn load(name: &str) -> Result<Example> {
         Error::at(format!("example \"{name}\""), format!("there is no such example. Choose one of: {names}."))
     })?;
     let mut files = (place.generate)().files()?;
+    if name == "river" {
+        files.insert("cells.geojson".into(), river::cells());
+        files.insert("study.toml".into(), include_bytes!("../../../scenarios/river/study.toml").into());
+    }
     files.retain(|name, _| place.scenario.contains(name));
     Ok(Example { scenario: place.scenario.to_owned(), files })
 }

@@ -50,7 +50,7 @@ macro_rules! tables {
         impl<'de> serde::Deserialize<'de> for $name {
             #[inline(never)]
             fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                Self::deserialize($crate::scenario::values::TableOnly(from))
+                Self::deserialize($crate::scenario::TableOnly(from))
             }
         }
 
@@ -62,7 +62,7 @@ macro_rules! tables {
         }
     };
 }
-use tables;
+pub(crate) use tables;
 
 tables! {
     /// Everything about a flood but the bytes of its files.

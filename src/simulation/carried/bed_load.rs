@@ -36,7 +36,7 @@ impl Load {
 impl Simulation {
     /// Lays these `grains` (m³) evenly under a pool's water, or takes what it has of them. Returns what it gained.
     fn lay(&mut self, carried: &mut Carried, pool: &Pool, grains: f64, packing: f64) -> f64 {
-        let is_wet = |&&cell: &&usize| cell == pool.lowest || self.solver.cell(cell).depth > 0.0;
+        let is_wet = |&&cell: &&usize| cell == pool.lowest() || self.solver.cell(cell).depth > 0.0;
         let wet: Vec<_> = pool.members.iter().filter(is_wet).copied().collect();
         let solids = self.grid.cell_area() * packing;
         let thickness = (grains / (solids * wet.len() as f64)) as f32;

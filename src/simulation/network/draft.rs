@@ -128,6 +128,7 @@ impl<'a> Draft<'a> {
             let cell = &mut self.cells[pool.cell];
             cell.storage = pool.survey(solver, unit_area);
             if let Some(level) = self.levels[pool.cell] {
+                pool.gather(solver, unit_area);
                 pool.paint(solver, cell.storage.at(level).max(0.0), &cell.storage, unit_area, None);
             }
             let level = cell.storage.inverse(pool.gather(solver, unit_area).volume);

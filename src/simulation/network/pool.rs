@@ -8,9 +8,11 @@ use crate::solver::Solver;
 pub struct Pool {
     /// In the network.
     pub cell: usize,
-    /// In the solver.
+    /// In the solver, from the lowest up; and the height (m) of each.
     pub members: Vec<usize>,
-    pub lowest: usize,
+    beds: Vec<f64>,
+    /// The members beyond so many were dry when it was last gathered.
+    reached: usize,
     /// Of the ground, when it was last surveyed.
     stamp: u64,
 }
@@ -47,7 +49,11 @@ fn swiftness(depth: f64, roughness: f32) -> f64 {
 
 impl Pool {
     pub(super) fn new(cell: usize, members: Vec<usize>) -> Self {
-        Self { cell, lowest: members[0], members, stamp: 0 }
+        Self { cell, members, beds: Vec::new(), reached: 0, stamp: 0 }
+    }
+
+    pub fn lowest(&self) -> usize {
+        self.members[0]
     }
 
     /// Each member, with its area (m²). `unit_area` is that of a cell of weight one.
@@ -55,24 +61,24 @@ impl Pool {
         self.members.iter().map(move |&cell| (cell, unit_area * f64::from(solver.weight(cell))))
     }
 
-    fn measure(&self, solver: &Solver, unit_area: f64) -> (f64, u64) {
-        self.members.iter().fold((0.0, 0), |(volume, stamp): (f64, u64), &cell| {
+    /// It takes the ground as it finds it for surveyed.
+    pub(super) fn gather(&mut self, solver: &Solver, unit_area: f64) -> Gathered {
+        let (mut volume, mut stamp) = (0.0, 0_u64);
+        self.reached = 0;
+        for (index, &cell) in self.members.iter().enumerate() {
             let (depth, ground) = solver.holding(cell);
-            (volume + depth * unit_area, (stamp ^ ground).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29))
-        })
+            (volume, stamp) = (volume + depth, (stamp ^ ground).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29));
+            self.reached = if depth == 0.0 { self.reached } else { index + 1 };
+        }
+        Gathered { volume: volume * unit_area, has_moved: std::mem::replace(&mut self.stamp, stamp) != stamp }
     }
 
-    pub(super) fn gather(&self, solver: &Solver, unit_area: f64) -> Gathered {
-        let (volume, stamp) = self.measure(solver, unit_area);
-        Gathered { volume, has_moved: stamp != self.stamp }
-    }
-
-    /// Its volume by its level: exactly that of level water on its members.
+    /// Its volume by its level: exactly that of level water on its members. Gather it again afterwards.
     pub(super) fn survey(&mut self, solver: &Solver, unit_area: f64) -> Curve {
         let mut floors: Vec<_> =
             self.areas(solver, unit_area).map(|(cell, area)| (solver.bed(cell), area, cell)).collect();
-        floors.sort_by(|a, b| a.0.total_cmp(&b.0));
-        (self.lowest, self.stamp) = (floors[0].2, self.measure(solver, unit_area).1);
+        floors.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.2.cmp(&b.2)));
+        (self.beds, self.members) = floors.iter().map(|&(bed, _, cell)| (bed, cell)).unzip();
         let (mut rows, mut wet) = (vec![[floors[0].0, 0.0]], 0.0);
         for (bed, area, _) in floors.iter().copied().chain([(floors[floors.len() - 1].0 + 1.0, 0.0, 0)]) {
             let [level, volume] = rows[rows.len() - 1];
@@ -92,27 +98,39 @@ impl Pool {
         flow: Option<(&dyn Cells, Leaving)>,
     ) {
         let level = storage.inverse(volume.max(0.0));
-        let depth = |solver: &Solver, cell| (level - solver.bed(cell)).max(0.0);
+        let wet = || {
+            self.members
+                .iter()
+                .zip(&self.beds)
+                .map(|(&cell, bed)| (cell, level - bed))
+                .take_while(|&(_, depth)| depth > 0.0)
+        };
+        let speeds: Vec<_> = wet().map(|(cell, depth)| swiftness(depth, solver.roughness(cell))).collect();
         let mut current = [0.0; 2];
         if let Some((cells, leaving)) = flow.filter(|(_, leaving)| leaving.fastest > 0.0 && volume > 0.0) {
             // The integral of the velocity over the water is that of what leaves times where (Perot 2000).
             let (mut centre, mut conveyed) = ([0.0; 2], 0.0);
-            for &cell in self.members.iter().filter(|&&cell| depth(solver, cell) > 0.0) {
-                let (water, at) = (depth(solver, cell) * unit_area, cells.centre(cell));
-                centre = [0, 1].map(|axis| centre[axis] + at[axis] * water / volume);
-                conveyed += water * swiftness(depth(solver, cell), solver.roughness(cell));
+            for ((cell, depth), speed) in wet().zip(&speeds) {
+                let at = cells.centre(cell);
+                centre = [0, 1].map(|axis| centre[axis] + at[axis] * depth * (unit_area / volume));
+                conveyed += depth * unit_area * speed;
             }
             let [east, north] = [0, 1].map(|axis| leaving.moment[axis] - leaving.discharge * centre[axis]);
             // On a slope the water gathers in a corner, but is no faster for that.
             let share = (leaving.fastest * volume / (east * east + north * north).sqrt()).min(1.0);
             current = [east, north].map(|part| if conveyed > 0.0 { part * share / conveyed } else { 0.0 });
         }
-        for &cell in &self.members {
-            let depth = depth(solver, cell);
-            let speed = if depth > 0.0 && current != [0.0; 2] { swiftness(depth, solver.roughness(cell)) } else { 0.0 };
-            // Rounding may leave a dry cell owing a little.
-            let owed = if cell == self.lowest { volume.min(0.0) / unit_area } else { 0.0 };
-            solver.set_water(cell, depth + owed, current.map(|part| (part * speed) as f32));
+        self.members
+            .iter()
+            .take(self.reached)
+            .skip(speeds.len())
+            .for_each(|&cell| solver.set_water(cell, 0.0, [0.0; 2]));
+        wet().zip(speeds).for_each(|((cell, depth), speed)| {
+            solver.set_water(cell, depth, current.map(|part| (part * speed) as f32))
+        });
+        // Rounding may leave a dry cell owing a little, or with too little to have a level.
+        if wet().next().is_none() {
+            solver.set_water(self.lowest(), volume / unit_area, [0.0; 2]);
         }
     }
 
@@ -126,7 +144,7 @@ impl Pool {
             left -= f64::from(depth) * area;
             if depth > 0.0 { solver.pour_still(cell, depth) } else { solver.deepen(cell, depth) }
         };
-        for &cell in self.members.iter().filter(|&&cell| cell != self.lowest) {
+        for &cell in &self.members[1..] {
             // Water is taken from wherever it is, and given where it would come to rest.
             let depth = match after < before {
                 true => f64::from(solver.cell(cell).depth) * ((after - before) / before.max(1e-30)).max(-1.0),
@@ -134,6 +152,6 @@ impl Pool {
             };
             change(solver, cell, Some(depth));
         }
-        change(solver, self.lowest, None);
+        change(solver, self.lowest(), None);
     }
 }

@@ -35,9 +35,10 @@ impl Drainage {
     fn gather(&mut self, tally: &mut Tally, cells: &dyn Cells, solver: &Solver) {
         let mut have_moved = vec![false; self.places.len()];
         for pool in &mut self.pools {
-            let (found, cell) = (pool.gather(solver, self.unit_area), &mut self.network.cells[pool.cell]);
+            let (mut found, cell) = (pool.gather(solver, self.unit_area), &mut self.network.cells[pool.cell]);
             if found.has_moved {
                 (cell.storage, have_moved[pool.cell]) = (pool.survey(solver, self.unit_area), true);
+                found = pool.gather(solver, self.unit_area);
             }
             tally.water.volumes[pool.cell] = found.volume;
             if self.surface.is_none() {
@@ -90,7 +91,7 @@ impl Drainage {
         let ports =
             self.pools.iter().filter(|pool| gains[pool.cell] != 0.0 && self.places[pool.cell].kind == Kind::Port);
         let area = |pool: &super::Pool| pool.areas(solver, self.unit_area).map(|(_, area)| area).sum::<f64>();
-        ports.map(|pool| (pool.lowest, gains[pool.cell].abs() / area(pool))).collect()
+        ports.map(|pool| (pool.lowest(), gains[pool.cell].abs() / area(pool))).collect()
     }
 }
 

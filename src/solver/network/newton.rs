@@ -63,13 +63,17 @@ impl Network {
                 if self.cells[link.ends[end]].is_held {
                     return 0.0;
                 }
-                let mut nudged = levels;
-                nudged[end] += NUDGE;
+                // Away from the kink at no flow.
+                let is_lower = if end == 0 { flow < 0.0 } else { flow > 0.0 || link.has_flap };
+                let (nudge, mut nudged) = (if is_lower { -NUDGE } else { NUDGE }, levels);
+                nudged[end] += nudge;
                 let change = self.discharge(link, nudged, water.critical[index]) - flow;
-                (if end == 0 { change } else { -change } / NUDGE).max(0.0)
+                (if end == 0 { change } else { -change } / nudge).max(0.0)
             });
             // On a square root, Newton's method leaps from a head to its opposite for ever. The chord lands between them.
-            if let Some(before) = before.filter(|before| before.flows[index] * flow < 0.0) {
+            let has_turned =
+                |earlier: f64| earlier * flow < 0.0 || (link.has_flap && (earlier == 0.0) != (flow == 0.0));
+            if let Some(before) = before.filter(|before| has_turned(before.flows[index])) {
                 let swing = (levels[0] - levels[1]) - (before.levels[link.ends[0]] - before.levels[link.ends[1]]);
                 let chord = (flow - before.flows[index]).abs() / swing.abs().max(NUDGE);
                 slopes = slopes.map(|slope| slope.max(chord));

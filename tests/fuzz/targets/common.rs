@@ -4,6 +4,7 @@ use floodstep::formats::{self, Import, Input, Purpose, Quantity, import_terrain,
 use floodstep::geo::{Crs, Grid, Transform};
 use floodstep::place::{self, Halt, Replies, Reply, Request};
 use floodstep::scenario::Project;
+use floodstep::study::{Plan, Study};
 
 /// Parts the files of a format that has several.
 const BETWEEN: &[u8] = b"\n--next--\n";
@@ -76,6 +77,16 @@ pub fn feed(target: &str, bytes: &[u8]) {
             formats::read_rating("a.csv", bytes),
         )),
         "scenario" => drop(floodstep::Scenario::from_toml("a.toml", &text()).map(|scenario| scenario.to_toml())),
+        "swmm" => {
+            if let Ok(imported) = floodstep::scenario::import_swmm("a.inp", bytes, None) {
+                floodstep::Scenario::from_toml("a.toml", &imported.scenario).unwrap();
+            }
+        }
+        "study" => {
+            let scenario =
+                floodstep::Scenario::from_toml("a.toml", include_str!("../../fixtures/study-1/scenario.toml")).unwrap();
+            drop(Study::from_toml("a.toml", &text()).and_then(|study| Plan::new(study, &scenario)));
+        }
         "link" => drop(floodstep::scenario::Link::open(&text())),
         _ => panic!("there is no fuzz target {target}"),
     }

@@ -34,7 +34,11 @@ export function Limits({ flood }: { flood: Flood }) {
       </p>
       <h3>{t`The water`}</h3>
       <ul>
-        <li>{t`Floodstep solves the shallow-water equations on your device. They give one depth and one speed at each place.`}</li>
+        {flood.sim.solver === "cells" ? (
+          <li>{t`Each storage cell has one level and no momentum. That suits slow floods on plains, and not dam breaks, steep ground or single streets. Speeds are estimates.`}</li>
+        ) : (
+          <li>{t`Floodstep solves the shallow-water equations on your device. They give one depth and one speed at each place.`}</li>
+        )}
         <li>{t`The ground is made of cells ${quantity(grid.cellSize, "m")} wide. Anything narrower, such as a kerb, a fence or an alley, is blurred or lost.`}</li>
         <li>{t`Drains, soaking into the ground and openings under bridges count only where the scenario holds them.`}</li>
         <li>{t`The danger that is shown leaves out debris, mud, cold, pollution and open manholes. All of them add to it.`}</li>

@@ -7,6 +7,7 @@ import { prefer, preferences } from "../keeping/preferences.ts";
 import { LANGUAGES, type Language, language, t } from "../language/t.ts";
 import { install, installable, isOfflineReady } from "../offline/prepare.ts";
 import { chooseFiles } from "../open/FileInput.tsx";
+import { openStudy } from "../study/open.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { Dialog } from "../ui/Dialog.tsx";
 import { Checkbox } from "../ui/fields.tsx";
@@ -33,6 +34,7 @@ function groupsFor(flood: Flood): [string, Item[]][] {
         ["adult", t`Impact`, () => panel.toggle("impact")],
         ["chart", t`Details`, () => panel.toggle("details")],
         ["compare", t`Before and after`, () => compareChanges(flood)],
+        ["zones", t`Risk study`, () => openStudy(flood)],
         solid,
       ],
     ],

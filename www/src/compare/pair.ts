@@ -2,6 +2,7 @@
 
 import { dequal } from "dequal/lite";
 import { type Grid, type Overview, type Scenario, Simulation } from "floodstep";
+import { BUILT } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
 import { cellAt } from "../flood/frame.ts";
 import { runUntil } from "../flood/replay.ts";
@@ -10,20 +11,7 @@ import type { Control } from "../ui/task.ts";
 /** The flood with and without the user's changes; or on its own cells and on cells of half the size. */
 export type Purpose = "changes" | "cells";
 
-const WORKS = [
-  "levee",
-  "dam",
-  "breach",
-  "gate",
-  "pump",
-  "building",
-  "earthwork",
-  "land_use",
-  "roughness",
-  "losses",
-  "sediment",
-  "dike",
-] as const;
+const WORKS = [...BUILT, "land_use", "roughness", "losses", "sediment", "dike"] as const;
 const TRACE_BYTES = 16 * 2 ** 20;
 
 /** The half-cell checks that have been made, for the report. */

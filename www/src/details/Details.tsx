@@ -9,6 +9,7 @@ import { IconButton } from "../ui/Icon.tsx";
 import { shownUnit, withUnit } from "../ui/units.ts";
 import { Carried } from "./Carried.tsx";
 import { InWords } from "./InWords.tsx";
+import { Network } from "./Network.tsx";
 import { Plot } from "./Plot.tsx";
 import { Profiles } from "./Profiles.tsx";
 import { TimeStep } from "./TimeStep.tsx";
@@ -34,6 +35,7 @@ export function Details({ flood }: { flood: Flood }) {
       ))}
       <InWords flood={flood} />
       <Records gauges={gauges} sections={sections} flood={flood} />
+      <Network flood={flood} sections={sections} />
       <Profiles flood={flood} />
       {summary && <Ledger summary={summary} />}
       {summary && <Carried summary={summary} />}

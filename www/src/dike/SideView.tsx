@@ -5,6 +5,7 @@ import { useEffect, useState } from "preact/hooks";
 import { ask, type Done } from "../app/panels.ts";
 import { restartWith } from "../app/revise.ts";
 import { current } from "../app/session.ts";
+import { Lines } from "../details/Lines.tsx";
 import { COLOURS } from "../details/Plot.tsx";
 import type { Flood } from "../flood/flood.ts";
 import { prefersStillness } from "../keeping/preferences.ts";
@@ -14,7 +15,6 @@ import { Dialog } from "../ui/Dialog.tsx";
 import { NumberField } from "../ui/fields.tsx";
 import { figure, quantity } from "../ui/format.ts";
 import { Task } from "../ui/task.ts";
-import { Lines } from "./Lines.tsx";
 import { FRAMES, MODELS, type Profile, runModels } from "./runs.ts";
 import "./dike.css";
 
@@ -127,7 +127,7 @@ function Profiles({ frames, frame, cellSize }: { frames: Profile[][]; frame: num
     profile.depth[cell] > 0.05 * (top - low) ? profile[layer][cell] : Number.NaN;
   const surface = ({ bed, depth }: Profile, cell: number) => bed[cell] + depth[cell];
   const lines = (value: Parameters<typeof along>[1], look = {}) =>
-    frames[frame].map((profile, model) => ({ model, values: along(profile, value), ...look }));
+    frames[frame].map((profile, colour) => ({ colour, values: along(profile, value), ...look }));
   const most = (value: Parameters<typeof along>[1], among = frames.flat()) =>
     among.reduce((best, profile) => Math.max(best, ...along(profile, value).filter(Number.isFinite)), -Infinity);
   const highest = most(surface);

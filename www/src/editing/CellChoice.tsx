@@ -13,15 +13,8 @@ import { quantity } from "../ui/format.ts";
 /** Which cells the water is worked out on. */
 export function CellChoice({ flood }: { flood: Flood }) {
   const { solver, dike } = flood.scenario.value;
-  const [mesh, setMesh] = useState<Summary["mesh"]>();
-  useEffect(
-    () =>
-      void flood.sim.summary().then(
-        ({ mesh }) => setMesh(mesh),
-        () => {},
-      ),
-    [flood],
-  );
+  const [{ mesh, network }, setSummary] = useState<Partial<Summary>>({});
+  useEffect(() => void flood.sim.summary().then(setSummary, () => {}), [flood]);
   if (dike) return null;
   const title = t`The cells`;
   return (
@@ -33,10 +26,21 @@ export function CellChoice({ flood }: { flood: Flood }) {
         options={[
           { value: "raster", label: t`Squares` },
           { value: "triangles", label: t`Triangles` },
+          { value: "cells", label: t`Storage cells` },
         ]}
         value={flood.sim.solver}
         onChange={(mesh) => reviseNow(flood, title, { solver: { ...solver, mesh } })}
       />
+      {network && flood.sim.solver === "cells" && (
+        <>
+          <small>{t`${network.cells} cells and ${network.links} links. Each cell has one level and no momentum.`}</small>
+          <Checkbox label={t`Show the cells`} value={preferences.value.mesh} onChange={(mesh) => prefer({ mesh })} />
+          <Action
+            label={t`Settings of the cells`}
+            run={() => showSettings(flood, t`Settings of the cells`, ["network"])}
+          />
+        </>
+      )}
       {mesh && (
         <>
           <small>

@@ -11,6 +11,7 @@ import { Icon, IconButton } from "../ui/Icon.tsx";
 import { draw, selectedEntry, selection, sketch, tryChange } from "./actions.ts";
 import { showHandles } from "./handles.ts";
 import { Inspector } from "./Inspector.tsx";
+import { NETWORK_TOOLS } from "./network-tools.ts";
 import type { Place } from "./shapes.ts";
 import { TOOLS, type Tool, type ToolName } from "./tools.ts";
 import "./editing.css";
@@ -39,6 +40,29 @@ export function UndoButtons() {
         onClick={andDeselect(redo)}
       />
     </>
+  );
+}
+
+function Tools({ tools }: { tools: Tool[] }) {
+  return (
+    <div class="tools">
+      {tools.map((tool) => (
+        <button
+          key={tool.label}
+          type="button"
+          aria-pressed={sketch.value?.tool === tool}
+          onClick={({ detail }) => {
+            if (sketch.value?.tool === tool) return stopPicking();
+            draw(tool);
+            // A key pressed it, and the keys draw on the map.
+            if (detail === 0) floodMap.peek()?.focus();
+          }}
+        >
+          <Icon name={tool.icon} />
+          {tool.label}
+        </button>
+      ))}
+    </div>
   );
 }
 
@@ -77,24 +101,9 @@ export function Workbench({ flood, only }: { flood: Flood; only?: ToolName[] }) 
     .filter(mayEdit);
   return (
     <>
-      <div class="tools">
-        {tools.map((tool) => (
-          <button
-            key={tool.label}
-            type="button"
-            aria-pressed={sketch.value?.tool === tool}
-            onClick={({ detail }) => {
-              if (sketch.value?.tool === tool) return stopPicking();
-              draw(tool);
-              // A key pressed it, and the keys draw on the map.
-              if (detail === 0) view?.focus();
-            }}
-          >
-            <Icon name={tool.icon} />
-            {tool.label}
-          </button>
-        ))}
-      </div>
+      <Tools tools={tools} />
+      {!only && <h3>{t`Culverts and drains`}</h3>}
+      {!only && <Tools tools={Object.values(NETWORK_TOOLS)} />}
       {things.length > 0 && <h3>{t`On the map`}</h3>}
       {things.length > 0 && (
         <ul class="things" aria-label={t`On the map`}>

@@ -48,7 +48,7 @@ async function add(tool: Tool, points: Point[]): Promise<void> {
     await edit(flood, {
       label: t`Add ${name}`,
       fromStart: needsRestart(flood, list, entry),
-      change: (scenario, now) => withAdded(tool.prepare?.(scenario) ?? scenario, list, entry, now),
+      change: (scenario, now) => withAdded(tool.prepare?.(scenario, points, flood) ?? scenario, list, entry, now),
     });
     if (list === "spill" || list === "tank") showCarried(current.peek() ?? flood, "pollutant");
     selection.value = { list, index: countNow(list) - 1 };

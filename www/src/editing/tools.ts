@@ -21,7 +21,7 @@ export interface Tool {
   prompt?: string;
   make(points: Point[], flood: Flood): Entry;
   /** Adds what else the scenario needs for it. */
-  prepare?(scenario: Scenario): Scenario;
+  prepare?(scenario: Scenario, points: Point[], flood: Flood): Scenario;
 }
 
 /** How far (m) a new tide rises over the lowest ground of its shore. */

@@ -23,8 +23,14 @@ export const LISTS = {
   "initial.water": "fixed",
   "mesh.zone": "fixed",
   "mesh.breakline": "fixed",
+  culvert: "fixed",
+  bridge: "fixed",
+  cell: "fixed",
+  link: "fixed",
+  inlet: "fixed",
   gauge: "recorder",
   section: "recorder",
+  profile: "recorder",
   object: "event",
   spill: "event",
   tank: "fixed",
@@ -37,13 +43,30 @@ export const LISTS = {
 export type List = keyof typeof LISTS;
 export const ALL_LISTS = Object.keys(LISTS) as List[];
 
+/** The lists of what can be built. */
+export const BUILT = [
+  "levee",
+  "dam",
+  "breach",
+  "gate",
+  "pump",
+  "building",
+  "earthwork",
+  "culvert",
+  "bridge",
+  "cell",
+  "link",
+  "inlet",
+] as const;
+
 export interface Entry {
   name?: string;
   time?: number;
   until?: number;
   at?: Point;
-  from?: Point;
-  to?: Point;
+  /** A link may name a cell in place of a point. */
+  from?: Point | string;
+  to?: Point | string;
   line?: Point[];
   polygon?: Point[];
   [key: string]: unknown;
@@ -95,7 +118,21 @@ export function withChanged(
     return entry ? withAdded(ended, list, entry, now) : ended;
   }
   const next = entry && list === "object" && hasStood ? { ...entry, time: now } : entry;
-  return withEntries(scenario, list, next ? entries.with(index, next) : entries.toSpliced(index, 1));
+  const changed = withEntries(scenario, list, next ? entries.with(index, next) : entries.toSpliced(index, 1));
+  return list === "cell" && old.name ? following(changed, old.name, entry?.name) : changed;
+}
+
+/** What leads to a cell follows its new name, or goes with it. */
+function following(scenario: Scenario, old: string, name: string | undefined): Scenario {
+  const renamed = (end: Entry["to"]) => (end === old ? name : end);
+  return (["link", "inlet"] as const).reduce((changed, list) => {
+    const kept = entriesOf(changed, list).filter(({ from, to }) => name !== undefined || (from !== old && to !== old));
+    return withEntries(
+      changed,
+      list,
+      kept.map((entry) => ({ ...entry, from: renamed(entry.from), to: renamed(entry.to) })),
+    );
+  }, scenario);
 }
 
 /** With this rain (mm/h) from `now` on, in place of the `rows` that it had. */
@@ -135,8 +172,10 @@ export function fromTheStart(scenario: Scenario, moments: number[]): Scenario {
   );
 }
 
-export function hasWater({ rain, inflow, boundary, initial, edges }: Scenario): boolean {
-  return Boolean(rain || inflow || boundary || initial || edges);
+export function hasWater({ rain, inflow, boundary, initial, edges, cell }: Scenario): boolean {
+  return Boolean(
+    rain || inflow || boundary || initial || edges || cell?.some(({ discharge, level }) => discharge ?? level),
+  );
 }
 
 /** Such as "Refuge 2". */

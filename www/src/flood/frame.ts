@@ -39,7 +39,7 @@ export async function readFrame(sim: Simulation, view: View, present: number, re
 }
 
 export async function readGround(sim: Simulation): Promise<Ground> {
-  const bed = (await sim.read(sim.solver === "raster" ? "bed" : "terrain")).values;
+  const bed = (await sim.read(sim.solver === "triangles" ? "terrain" : "bed")).values;
   return { bed, landUse: sim.landClasses.length > 0 ? (await sim.read("land_use")).values : undefined };
 }
 

@@ -5,7 +5,7 @@ import Shape from "ol/Feature.js";
 import { LineString, Point, Polygon } from "ol/geom.js";
 import VectorLayer from "ol/layer/Vector.js";
 import VectorSource from "ol/source/Vector.js";
-import { stylesOf } from "./feature-styles.ts";
+import { flowClass, stylesOf } from "./feature-styles.ts";
 
 export function geometryOf({ shape, points }: Pick<Feature, "shape" | "points">) {
   if (shape === "point") return new Point(points[0]);
@@ -29,7 +29,7 @@ export class FeatureLayer extends VectorLayer {
     const added: Shape[] = [];
     this.drawn = new Map();
     for (const [index, feature] of features.entries()) {
-      const key = `${index} ${feature.kind} ${feature.name} ${feature.active} ${feature.points.slice(0, 50)} ${feature.points.length}`;
+      const key = `${index} ${feature.kind} ${feature.name} ${feature.active} ${feature.surcharged} ${flowClass(feature)} ${feature.points.slice(0, 50)} ${feature.points.length}`;
       const shape = old.get(key) ?? new Shape(geometryOf(feature));
       if (!old.delete(key)) {
         shape.setStyle(stylesOf(feature, (feature.points[0][0] - west) / (east - west)));

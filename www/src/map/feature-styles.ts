@@ -2,7 +2,7 @@
 
 import type { Feature } from "floodstep";
 import Point from "ol/geom/Point.js";
-import { Circle, Fill, Stroke, Style, Text } from "ol/style.js";
+import { Circle, Fill, RegularShape, Stroke, Style, Text } from "ol/style.js";
 import { t } from "../language/t.ts";
 import { CLOSED } from "./walls.ts";
 
@@ -36,6 +36,12 @@ const LOOKS: Record<Feature["kind"], Look> = {
   breach: { colour: "#b3261e", sign: "!" },
   gate: { colour: WORKS, sign: "G" },
   pump: { colour: WORKS, sign: "P", width: 2, dashed: true },
+  culvert: { colour: WORKS, width: 3 },
+  bridge: { colour: INK, width: 5 },
+  cell: { colour: WORKS, unlabelled: true },
+  link: { colour: WORKS, width: 1.5, unlabelled: true },
+  inlet: { colour: WORKS, sign: "#", unlabelled: true },
+  profile: { colour: "#7a2f8f", dashed: true },
   spill: { colour: POISON, sign: "×" },
   tank: { colour: POISON, sign: "T" },
   building: BUILDING,
@@ -54,6 +60,8 @@ const LOOKS: Record<Feature["kind"], Look> = {
 };
 
 const WALL: Look = { colour: "#56626d", width: 3, unlabelled: true };
+
+const SURCHARGED = "#c2185b";
 
 const FONT = "system-ui, Roboto, sans-serif";
 const LONGEST_LABEL = 28;
@@ -98,17 +106,42 @@ function label({ colour, sign }: Look, { kind, name, shape }: Feature, across: n
   });
 }
 
+/** From 0, for no flow, by one for each tenfold rise from a litre a second. Its sign is the flow's. */
+export function flowClass({ discharge = 0, shape }: Feature): number {
+  return shape === "line" ? Math.sign(discharge) * Math.max(0, Math.ceil(Math.log10(Math.abs(discharge)) + 3)) : 0;
+}
+
+function arrow(colour: string, [from, to]: Feature["points"], flow: number): Style {
+  return new Style({
+    geometry: new Point([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]),
+    image: new RegularShape({
+      points: 3,
+      radius: 4 + Math.abs(flow) / 2,
+      scale: [0.8, 1.3],
+      rotation: Math.atan2(to[0] - from[0], to[1] - from[1]) + (flow < 0 ? Math.PI : 0),
+      fill: new Fill({ color: colour }),
+      stroke: new Stroke({ color: "#fff" }),
+    }),
+    zIndex: 1,
+  });
+}
+
 /** `across` is its place on the terrain, from 0 in the west to 1. Near a side, a name runs inwards. */
 export function stylesOf(feature: Feature, across: number): Style[] {
   const { kind, shape } = feature;
-  const look = feature.status === CLOSED ? WALL : (LOOKS[kind] ?? { colour: INK });
-  const { colour, width = 1.25, dashed, fill } = look;
+  // The borders of storage cells have a layer of their own.
+  if (kind === "cell" && shape === "polygon") return [new Style()];
+  const plain = feature.status === CLOSED ? WALL : (LOOKS[kind] ?? { colour: INK });
+  const [look, flow] = [feature.surcharged ? { ...plain, colour: SURCHARGED } : plain, flowClass(feature)];
+  const { colour, dashed, fill } = look;
+  const width = (look.width ?? 1.25) + 0.3 * Math.abs(flow);
   const stroke = new Stroke({ color: colour, width, lineDash: dashed ? [width * 2, width * 2.5] : undefined });
   const styles: Style[] = [];
   if (shape === "line") styles.push(new Style({ stroke: new Stroke({ color: "#fffc", width: width + 2 }) }));
   if (shape !== "point") styles.push(new Style({ stroke, fill: fill ? new Fill({ color: fill }) : undefined }));
   // A pump's badge marks its intake.
   if (shape === "point" || kind === "pump") styles.push(badge(look, feature));
+  if (flow !== 0) styles.push(arrow(colour, feature.points, flow));
   if (!look.unlabelled) styles.push(label(look, feature, across));
   return styles;
 }

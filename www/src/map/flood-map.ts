@@ -145,7 +145,7 @@ export class FloodMap {
     const walls = walledEdges(flood.sim);
     const shown = new AbortController();
     // A flood that has been closed in the meantime has no mesh to give.
-    if (sim.solver === "triangles")
+    if (sim.solver !== "raster")
       import("./follow-mesh.ts").then(({ followMesh }) => followMesh(flood, this.map, shown.signal)).catch(() => {});
     const stops = [
       () => shown.abort(),

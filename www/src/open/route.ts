@@ -6,14 +6,16 @@ import { current, open, whileOpening } from "../app/session.ts";
 import { t } from "../language/t.ts";
 import { tell, tellProblem } from "../messages/messages.ts";
 import { openSeries } from "../series/series.tsx";
+import { IS_STUDY, openStudy } from "../study/open.ts";
 import { adjustTerrain, openTerrain } from "../terrain/open-terrain.tsx";
 import { TerrainImport } from "../terrain/terrain-import.ts";
+import { fetchPart } from "../ui/lazily.tsx";
 import { addShapes } from "../vectors/add-shapes.tsx";
 import { SHAPEFILE_PART, shapeFiles, stemOf } from "../vectors/shape-files.ts";
 import { bytesOf } from "./read.ts";
 import { scenarioProject } from "./scenario-files.ts";
 
-type Sorted = Record<engine.FileKind, File[]>;
+type Sorted = Record<engine.FileKind | "study", File[]>;
 
 /** An archive may be one of a terrain's tiles, so it is never left out: if it holds none, the import says so. */
 const ARCHIVE = /\.(zip|gz)$/i;
@@ -38,6 +40,8 @@ async function sort(chosen: File[]): Promise<Sorted> {
     scenario: [],
     project: [],
     checkpoint: [],
+    swmm: [],
+    study: [],
     companion: [],
     unknown: [],
   };
@@ -46,7 +50,8 @@ async function sort(chosen: File[]): Promise<Sorted> {
     if (names.has(file.name)) throw new Error(t`${file.name}: two files have this name. Rename one of them.`);
     names.add(file.name);
     await bytesOf(file, Math.min(file.size, 1));
-    const kind = await engine.sniff(file.name, file);
+    const found = await engine.sniff(file.name, file);
+    const kind = found === "scenario" && IS_STUDY.test(await file.slice(0, 1e6).text()) ? "study" : found;
     sorted[kind === "unknown" && (ARCHIVE.test(file.name) || chosen.length === 1) ? "terrain" : kind].push(file);
   }
   const { scenario, project, checkpoint } = sorted;
@@ -85,14 +90,17 @@ export async function openFiles(chosen: File[]): Promise<void> {
 }
 
 /** Without a scenario: first the terrain, then what goes on it. The user may stop at any step. */
-async function openParts({ terrain, vector, series, companion, unknown }: Sorted, chosen: File[]): Promise<void> {
+async function openParts(
+  { terrain, vector, series, swmm, study, companion, unknown }: Sorted,
+  chosen: File[],
+): Promise<void> {
   const sidecars = companion.filter(({ name }) => SIDECAR.test(name));
   let outline: File | undefined;
   if (terrain.length > 0) {
     const job = new TerrainImport(titleOf(terrain), [...terrain, ...sidecars]);
     if (!(await openTerrain(job, vector))) return;
     outline = job.reading.value.outline;
-  } else if (vector.length + series.length === 0) {
+  } else if (vector.length + series.length + swmm.length + study.length === 0) {
     const flood = current.value;
     if (flood?.project.imported && sidecars.length === chosen.length) {
       await adjustTerrain(flood, flood.project.imported, sidecars);
@@ -107,7 +115,9 @@ async function openParts({ terrain, vector, series, companion, unknown }: Sorted
     const bytes = await bytesOf(file).catch((error) => tellProblem(t`Could not open ${file.name}`, error));
     if (!bytes || !(await openSeries({ name: file.name, bytes }))) return;
   }
-  tellUnused(unknown);
+  for (const file of swmm) if (!(await (await fetchPart(import("./swmm.ts")))?.openSwmm(file))) return;
+  if (study.length > 0 && current.value) await openStudy(current.value, await study[0].slice(0, 3e7).text());
+  tellUnused([...unknown, ...study.slice(1)]);
 }
 
 function tellUnused(files: File[]): void {

@@ -8,6 +8,7 @@ import { checks } from "../compare/pair.ts";
 import { scrubTo } from "../controls/Timeline.tsx";
 import { Carried } from "../details/Carried.tsx";
 import { Ledger, Records } from "../details/Details.tsx";
+import { Network } from "../details/Network.tsx";
 import { Plot } from "../details/Plot.tsx";
 import { TimeStep } from "../details/TimeStep.tsx";
 import type { Flood } from "../flood/flood.ts";
@@ -22,6 +23,12 @@ import { clock, figure, quantity } from "../ui/format.ts";
 import { type Contents, gather } from "./contents.ts";
 import { saveHtml } from "./html.ts";
 import "./report.css";
+
+const METHODS = {
+  raster: t`The two-dimensional shallow-water equations are solved by finite volumes on square cells, with Manning's friction taken implicitly.`,
+  triangles: t`The two-dimensional shallow-water equations are solved by finite volumes on triangles, with Manning's friction taken implicitly.`,
+  cells: t`The water is routed implicitly between storage cells with level surfaces, by laws of friction and of weirs, after Riccardi.`,
+};
 
 /** A flood that is not over is first run to its end. */
 export function showReport(flood: Flood): Promise<boolean> {
@@ -112,6 +119,7 @@ function Page({
         <Still key={frame.view.layer} canvas={canvas} label={titleOf(frame)} />
       ))}
       <Records gauges={gauges} sections={sections} />
+      <Network flood={flood} sections={sections} />
       <Ledger summary={summary} />
       <Carried summary={summary} />
 
@@ -156,8 +164,13 @@ function Page({
       <pre>{toml}</pre>
 
       <h3>{t`Methods`}</h3>
-      <p>{t`The two-dimensional shallow-water equations are solved by finite volumes on square cells, with Manning's friction taken implicitly. Levees and dams stand on the faces of cells, and overtop as weirs. Maxima are taken at every time step. The same scenario and files give the same result on any device.`}</p>
-      <p>{t`Flux: ${flux}. Order: ${order}. Limiter: ${order === 2 ? limiter : "–"}. Courant number: ${figure(courant)}. Time steps: ${figure(summary.steps)}.`}</p>
+      <p>
+        {METHODS[sim.solver]}{" "}
+        {t`Levees and dams stand on the faces of cells, and overtop as weirs. Maxima are taken at every time step. The same scenario and files give the same result on any device.`}
+      </p>
+      {sim.solver !== "cells" && (
+        <p>{t`Flux: ${flux}. Order: ${order}. Limiter: ${order === 2 ? limiter : "–"}. Courant number: ${figure(courant)}. Time steps: ${figure(summary.steps)}.`}</p>
+      )}
       <TimeStep summary={summary} />
 
       <h3>{t`Limits and sources`}</h3>

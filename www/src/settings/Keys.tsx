@@ -6,7 +6,7 @@ import { t } from "../language/t.ts";
 import { Action } from "../ui/Action.tsx";
 import { NumberField, SelectField, TextField } from "../ui/fields.tsx";
 import { figure, words } from "../ui/format.ts";
-import { FileField, ListField, PointsField, SpreadField, TimeField } from "./fields.tsx";
+import { EndField, FileField, ListField, PointsField, SpreadField, TimeField } from "./fields.tsx";
 import { type FieldProps, Form } from "./form.ts";
 import { SeriesField } from "./SeriesField.tsx";
 import { definition, labelOf, resolved, type Schema } from "./schema.ts";
@@ -61,6 +61,7 @@ function Field({ schema, ...given }: FieldProps & { schema: Schema }) {
   if (named === "Series") return <SeriesField {...field} unit={unit} />;
   if (named === "Spread") return <SpreadField {...field} unit={unit} />;
   if (named === "Point" || named === "Points") return <PointsField {...field} isOne={named === "Point"} />;
+  if (named === "End") return <EndField {...field} />;
   if (named === "Edge") return <EdgeField {...given} />;
   if (schema.file && !Array.isArray(given.value)) return <FileField {...field} />;
   if (choices)

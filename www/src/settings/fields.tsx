@@ -52,6 +52,23 @@ export function PointsField({ label, value, onChange, isOne }: FieldProps<unknow
   );
 }
 
+/** A cell's name, or two numbers for a point on the ground. */
+export function EndField({ label, value = "", onChange }: FieldProps<string | number[]>) {
+  function report(text: string): void {
+    const point = text.split(/\s+/).map(Number);
+    onChange(point.length === 2 && point.every(Number.isFinite) ? point : text || undefined);
+  }
+  return (
+    <TextField
+      label={label}
+      lazy
+      placeholder={t`A cell's name, or x y`}
+      value={[value].flat().join(" ")}
+      onChange={report}
+    />
+  );
+}
+
 export function ListField({ label, value = [], onChange, isNumbers }: FieldProps<unknown[]> & { isNumbers: boolean }) {
   const report = (text: string) =>
     onChange(text ? text.split(";").map((part) => (isNumbers ? numberIn(part.trim()) : part.trim())) : undefined);

@@ -145,6 +145,23 @@ export const STORIES: Record<string, Scene[]> = {
       text: t`In seconds it has cut into the far slope, and spread the sand along the floor. Real dikes fail in the same way.`,
     },
   ],
+  river: [
+    {
+      time: 4 * HOUR,
+      choice: depth,
+      text: t`A river crosses a flat plain, and then runs under a city in five great pipes. So far they take all of it.`,
+    },
+    {
+      time: 11 * HOUR,
+      choice: depth,
+      text: t`Now the pipes are full, and turn red. What they cannot take goes over the top, and down the streets.`,
+    },
+    {
+      time: 23 * HOUR,
+      choice: layer("max_depth"),
+      text: t`The streets have drained. Maps like this one, for rarer and rarer floods, tell a city where not to build.`,
+    },
+  ],
   basin: [
     {
       time: 3 * HOUR,

@@ -4,7 +4,7 @@ import type { Scenario, VectorInfo } from "floodstep";
 import type { Project } from "../flood/project.ts";
 import { t } from "../language/t.ts";
 
-export type Role = "building" | "levee" | "land_use" | "gauge" | "road" | "area";
+export type Role = "building" | "levee" | "land_use" | "gauge" | "road" | "cell" | "area";
 
 interface RoleInfo {
   role: Role;
@@ -20,6 +20,7 @@ export const ROLES: RoleInfo[] = [
   { role: "road", label: t`Roads to leave by`, needs: "lines", hint: /road|street|highway|route/i },
   { role: "land_use", label: t`Land use`, needs: "polygons", hint: /land|cover|rough/i },
   { role: "gauge", label: t`Gauges`, needs: "points", hint: /gau?ge|station/i },
+  { role: "cell", label: t`Storage cells`, needs: "polygons", hint: /cell|storage/i },
   {
     role: "area",
     label: t`The area to model`,
@@ -62,6 +63,7 @@ export function withShapes(
     scenario.levee,
     scenario.dam,
     scenario.gauge,
+    scenario.cell,
     scenario.land_use?.area,
     scenario.evacuation?.road,
   ];
@@ -87,6 +89,8 @@ function tablesFor(scenario: Scenario, file: string, use: Use): Partial<Scenario
     }
     case "gauge":
       return { gauge: [...others(scenario.gauge), named] };
+    case "cell":
+      return { cell: [...others(scenario.cell), named], solver: { ...scenario.solver, mesh: "cells" } };
     case "road":
       return { evacuation: { ...scenario.evacuation, road: [...others(scenario.evacuation?.road), { file, crs }] } };
     case "area":

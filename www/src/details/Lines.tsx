@@ -1,12 +1,13 @@
-import { COLOURS } from "../details/Plot.tsx";
 import { figure, roundUp } from "../ui/format.ts";
 import { shownUnit, withUnit } from "../ui/units.ts";
+import { COLOURS } from "./Plot.tsx";
+import "./lines.css";
 
 const WIDTH = 1000;
 
 export interface Line {
-  /** The model's index. */
-  model: number;
+  /** Its place among the plots' colours. */
+  colour: number;
   /** NaN leaves a gap. */
   values: number[];
   /** What lies under it, if it is to be tinted. */
@@ -23,7 +24,7 @@ interface Props {
   tall?: boolean;
 }
 
-/** Values along the flume. The picture stretches to its box, and its labels do not. */
+/** Values evenly along a line. The picture stretches to its box, and its labels do not. */
 export function Lines({ title, unit = "", low, high: most, lines, tall }: Props) {
   const size = shownUnit(unit)[1];
   const step = size * roundUp(Math.max(1e-6, most - low) / 4 / size);
@@ -48,8 +49,8 @@ export function Lines({ title, unit = "", low, high: most, lines, tall }: Props)
       <svg viewBox={`0 0 ${WIDTH} 100`} preserveAspectRatio="none" role="img" aria-label={title}>
         <path d={ticks.map((tick) => `M0,${(100 * tick) / steps}H${WIDTH}`).join("")} stroke="#e6eaed" />
         {lines.map(({ values, fill }, index) => fill && <path key={index} d={`${path(values)}V100H0z`} fill={fill} />)}
-        {lines.map(({ model, values, dashed }, index) => (
-          <path key={index} d={path(values)} stroke={COLOURS[model]} stroke-dasharray={dashed ? "5 3" : undefined} />
+        {lines.map(({ colour, values, dashed }, index) => (
+          <path key={index} d={path(values)} stroke={COLOURS[colour]} stroke-dasharray={dashed ? "5 3" : undefined} />
         ))}
       </svg>
     </figure>

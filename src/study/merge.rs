@@ -103,7 +103,8 @@ impl Plan {
         let mut report =
             Report { title: self.study.title.clone(), zones, danger: self.zoning.danger.clone(), ..Report::default() };
         let (tickets, count, mut maps) = (self.tickets(files), self.events.len(), Vec::new());
-        let (mut baseline, mut central): (Option<(Figures, Vec<Vec<f32>>)>, _) = (None, None);
+        // The first option's figures and depths, and the present option's figures with no value shifted.
+        let (mut baseline, mut first_depths, mut central) = (None, Vec::<Vec<f32>>::new(), None);
         for (runs, tickets) in self.runs.chunks(count).zip(tickets.chunks(count)) {
             let (series, (_, option, short)) =
                 (self.series(runs, tickets, fetch, &mut report), &self.options[runs[0].option]);
@@ -131,13 +132,11 @@ impl Plan {
             add(true, "flood_chance", risk.flood_chance);
             add(true, "danger_chance", risk.danger_chance);
             add(risk.annual_damage.iter().any(|&damage| damage > 0.0), "annual_damage", risk.annual_damage);
-            for (((_, event), own), before) in
-                self.events.iter().zip(&depths).zip(baseline.iter().flat_map(|(_, depths)| depths))
-            {
+            for (((_, event), own), before) in self.events.iter().zip(&depths).zip(&first_depths) {
                 let changes = own.iter().zip(before).map(|(own, before)| own - before).collect();
                 add(own.len() == before.len(), &format!("depth_change_{}y", event.return_period), changes);
             }
-            let effect = baseline.as_ref().map(|(before, _)| figures.less(*before));
+            let effect = baseline.map(|before| figures.less(before));
             report.options.push(OptionRow {
                 option: option.name.clone(),
                 short_name: short.clone(),
@@ -146,7 +145,7 @@ impl Plan {
                 effect,
             });
             if runs[0].option == 0 {
-                baseline = Some((figures, depths));
+                (baseline, first_depths) = (Some(figures), depths);
             }
         }
         report.notes = self.notes(&report);

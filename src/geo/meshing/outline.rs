@@ -17,7 +17,9 @@ pub fn rings(Raster { grid, values }: &Raster) -> Vec<Vec<Point>> {
         let (west, north) = (column.wrapping_sub(1), row.wrapping_sub(1));
         has_data(west, north) == has_data(column, row) && has_data(column, north) == has_data(west, row)
     };
-    let is_on_edge = |[column, row]: Corner| column as usize % grid.width == 0 || row as usize % grid.height == 0;
+    let is_on_edge = |[column, row]: Corner| {
+        (column as usize).is_multiple_of(grid.width) || (row as usize).is_multiple_of(grid.height)
+    };
     let point = |[column, row]: Corner| {
         [grid.west + f64::from(column) * grid.cell_size, grid.north - f64::from(row) * grid.cell_size]
     };

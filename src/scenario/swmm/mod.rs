@@ -103,7 +103,7 @@ impl<'a> Model<'a> {
             names.dedup();
             match names.len() {
                 0 => format!("{change}."),
-                ..=8 => format!("{change}: {}.", names.join(", ")),
+                1..=8 => format!("{change}: {}.", names.join(", ")),
                 count => format!("{change}: {}, and {} more.", names[..6].join(", "), count - 6),
             }
         };

@@ -6,7 +6,7 @@ use crate::physics::friction;
 use crate::physics::links::Wetted;
 use crate::physics::sediment::Stream;
 use crate::simulation::Simulation;
-use crate::simulation::network::{Drainage, Pool, Tally};
+use crate::simulation::network::{Drainage, Kind, Pool, Tally};
 use crate::solver::transport::Bed;
 
 /// The grains (m³/s) that a `discharge` (m³/s) can carry through a section.
@@ -65,7 +65,8 @@ impl Simulation {
                 entering[to].add(water, grains);
             }
             moves.extend(
-                (!drainage.places[network.links[link].ends[1]].is_outline()).then_some((link, from, to, water, grains)),
+                (drainage.places[network.links[link].ends[1]].kind != Kind::Outline)
+                    .then_some((link, from, to, water, grains)),
             );
         }
         // Weirs and the outline pass what the cell's channels bring. Water from the outline brings what those take on.

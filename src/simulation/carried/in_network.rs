@@ -97,7 +97,7 @@ impl Simulation {
         }
         let moved = drainage.network.links.iter().zip(&tally.water.flows).map(|(link, flow)| {
             link.ends.iter().for_each(|&cell| is_stirred[cell] |= *flow != 0.0);
-            if drainage.places[link.ends[1]].is_outline() { 0.0 } else { flow * dt }
+            if drainage.places[link.ends[1]].kind == Kind::Outline { 0.0 } else { flow * dt }
         });
         let moved: Vec<_> = moved.collect();
         let supplied = drainage.network.mix(&tally.water, &moved, &mut mixture, dt);

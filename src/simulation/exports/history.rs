@@ -193,8 +193,13 @@ impl Simulation {
         if history.is_none_or(|history| history.is_behind(self.state.time)) {
             parts.push(self.present_record(ON_MESH)?.into());
         }
+        // On a mesh, QGIS wants the words for a vector's parts without their hyphen.
+        let spaced = |about: MapVariable| MapVariable {
+            long_name: about.long_name.replace("-component", " component"),
+            ..about
+        };
         let (names, about) =
-            (self.history_layers(ON_MESH), |layer: &str| self.layer(layer).map(|layer| variable(layer.info)));
+            (self.history_layers(ON_MESH), |layer: &str| self.layer(layer).map(|layer| spaced(variable(layer.info))));
         let changing = names.iter().map(|layer| about(layer)).collect::<Result<Vec<_>>>()?;
         let fixed = layers.iter().map(String::as_str).filter(|&layer| layer != "bed").chain(["bed"]);
         let fixed =

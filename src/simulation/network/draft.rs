@@ -43,10 +43,11 @@ impl<'a> Draft<'a> {
     }
 
     pub fn add_cell(&mut self, name: String, kind: Kind, at: Point, storage: Curve) -> usize {
-        self.cells.push(Cell { storage, is_held: kind == Kind::Outside });
         let (entry, level, discharge, catchment, crown) = Default::default();
-        self.places.push(Place { name, kind, at, entry, level, discharge, catchment, crown });
-        self.levels.push((kind == Kind::Outside).then_some(FAR_BELOW));
+        let place = Place { name, kind, at, entry, level, discharge, catchment, crown };
+        self.cells.push(Cell { storage, is_held: place.is_beyond() });
+        self.levels.push(place.is_beyond().then_some(FAR_BELOW));
+        self.places.push(place);
         self.cells.len() - 1
     }
 
@@ -66,18 +67,15 @@ impl<'a> Draft<'a> {
     /// A link that nothing in the scenario's lists stands for.
     pub fn join(&mut self, ends: [usize; 2], law: Law, kind: &'static str) -> usize {
         let [from, to] = ends.map(|cell| &self.places[cell]);
-        let name = if to.kind == Kind::Outside {
-            format!("{} out", from.name)
-        } else {
-            format!("{} to {}", from.name, to.name)
-        };
+        let name = if to.is_beyond() { format!("{} out", from.name) } else { format!("{} to {}", from.name, to.name) };
         let way = Way { name, list: "", kind, points: [from.at, to.at] };
         self.add_link(Link { ends, law, share: 1.0, has_flap: false }, way)
     }
 
     /// A way out of the model. The ledger books it under this `name`.
     pub fn add_exit(&mut self, cell: usize, name: String, law: Law, kind: &'static str) -> usize {
-        let outside = self.add_cell(name, Kind::Outside, self.places[cell].at, no_storage(FAR_BELOW));
+        let beyond = if kind == "edge" { Kind::Outline } else { Kind::Outside };
+        let outside = self.add_cell(name, beyond, self.places[cell].at, no_storage(FAR_BELOW));
         self.join([cell, outside], law, kind)
     }
 

@@ -45,7 +45,10 @@ pub enum Kind {
     Ground,
     /// The ground around the end of a link, in a two-dimensional model.
     Port,
+    /// Where water goes that leaves by a rating, an overflow or a pump.
     Outside,
+    /// What lies beyond the terrain, whose water the boundaries book.
+    Outline,
 }
 
 /// What a cell is in the scenario.
@@ -64,9 +67,8 @@ pub struct Place {
 }
 
 impl Place {
-    /// Whether it is what lies beyond the terrain's outline, whose water the boundaries book.
-    pub fn is_outline(&self) -> bool {
-        self.kind == Kind::Outside && self.name.is_empty()
+    fn is_beyond(&self) -> bool {
+        matches!(self.kind, Kind::Outside | Kind::Outline)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Drainage, Kind, Way};
+use super::{Drainage, Way};
 use crate::geo::{Point, dot, offset};
 use crate::physics::links::Law;
 use crate::solver::network::{Routed, Water};
@@ -149,9 +149,7 @@ impl Tally {
 
     pub(super) fn note(&mut self, drainage: &Drainage, routed: &Routed, [start, end]: [f64; 2]) {
         (self.iterations, self.halvings) = (self.iterations + routed.iterations, self.halvings + routed.halvings);
-        for (cell, peak) in
-            self.levels.iter_mut().enumerate().filter(|&(cell, _)| drainage.places[cell].kind != Kind::Outside)
-        {
+        for (cell, peak) in self.levels.iter_mut().enumerate().filter(|&(cell, _)| !drainage.places[cell].is_beyond()) {
             if self.water.levels[cell] > peak.value {
                 *peak = Peak { value: self.water.levels[cell], time: end };
             }

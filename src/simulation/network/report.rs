@@ -97,9 +97,8 @@ impl Drainage {
         let (water, mut spills) = (&tally.water, vec![[0.0; 2]; self.places.len()]);
         let links = self.listed_links().map(|index| {
             let (way, passed, [from, to]) = (&self.ways[index], tally.passed[index], self.network.links[index].ends);
-            let name = |cell: usize| {
-                if self.places[cell].kind == Kind::Outside { "" } else { &self.places[cell].name }.to_owned()
-            };
+            let name =
+                |cell: usize| if self.places[cell].is_beyond() { "" } else { &self.places[cell].name }.to_owned();
             let spilling = match way.kind {
                 "overflow" => Some((from, 1.0)),
                 "inlet" | "manhole" => Some((to, -1.0)),

@@ -12,6 +12,8 @@ use crate::{Error, Result};
 
 /// The ledger's name for the rain on cells' catchments.
 const RAIN: &str = "rain";
+/// With more cells than this that let water in or out, they share one account in the ledger.
+const MOST_ACCOUNTS: usize = 100;
 
 impl Drainage {
     /// Calls `take` with each cell that is given water in a step over this `span` (s), that water's name, and its volume (m³).
@@ -74,9 +76,16 @@ impl Drainage {
         }
     }
 
-    fn book(&self, supplied: &[f64], ledger: &mut Ledger) {
-        for (place, &volume) in self.places.iter().zip(supplied).filter(|(place, _)| !place.is_outline()) {
-            ledger.book(&place.name, volume);
+    /// `supplied` is what each held cell took from outside (m³).
+    fn book(&self, sources: &Sources, span: [f64; 2], supplied: &[f64], ledger: &mut Ledger) {
+        let cells = self.places.iter().zip(&self.network.cells).filter(|(place, _)| place.entry.is_some());
+        let is_crowded =
+            cells.filter(|(place, cell)| cell.is_held || place.discharge.is_some()).nth(MOST_ACCOUNTS).is_some();
+        let mut book =
+            |name: &str, volume| ledger.book(if is_crowded && name != RAIN { "cells" } else { name }, volume);
+        self.each_inflow(sources, span, |_, name, volume| book(name, volume));
+        for (place, &volume) in self.places.iter().zip(supplied).filter(|(place, _)| place.kind != Kind::Outline) {
+            book(&place.name, volume);
         }
     }
 
@@ -154,8 +163,7 @@ impl Simulation {
                            inflow far too large for the cell. Check the units, or give the cell an `area`. The results so far are kept.";
             Error::at(format!("the run at {start:.2} s, in \"{}\"", drainage.places[cell].name), problem)
         })?;
-        drainage.each_inflow(&self.sources, span, |_, name, volume| self.state.ledger.book(name, volume));
-        drainage.book(&routed.supplied, &mut self.state.ledger);
+        drainage.book(&self.sources, span, &routed.supplied, &mut self.state.ledger);
         drainage.scatter(tally, &before, &*self.cells, &mut self.solver);
         drainage.surface.iter().for_each(|surface| surface.read_pumps(&tally.water.flows, &mut self.works.pumps));
         tally.note(drainage, &routed, span);

@@ -112,7 +112,6 @@ impl Surface {
             low.or(high).into_iter().for_each(|cell| outline.entry(cell).or_default().push((face, sign)));
         }
         for (cell, faces) in outline {
-            // The boundaries book this water themselves.
             let link = draft.add_exit(cell, String::new(), Law::Sills(Vec::new()), "edge");
             crossings.push(Crossing::new(link, &faces, solver));
         }

@@ -11,8 +11,8 @@ export function scenarioSchema(): Schema {
   for (const name of readdirSync(from).filter((name) => name.startsWith("scenario"))) {
     // The types let any string pass for a known word, and the schema should not.
     const types = readFileSync(join(from, name), "utf8")
-      .replace(/\/\*\*[^\n]*\nexport type Word<.*/, "export type Word<Known> = Known;")
-      .replace(/\/\*\*[^\n]*\nexport type Suggested<.*/, "export type Suggested<Known> = string;")
+      .replace(/(?<!type )Word<([^>]*)>/g, "($1)")
+      .replace(/(?<!type )Suggested<[^>]*>/g, "string")
       .replace("version: number", "version: 1");
     writeFileSync(join(to, name), types);
   }

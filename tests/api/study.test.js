@@ -51,7 +51,7 @@ test("killed half way through GNU parallel and resumed, a study gives the files 
 
   assert.equal(spawnSync("parallel", ["--jobs", "2"], { env: environment, input: left }).status, 0);
   assert.equal(run("par allel", "--merge").status, 0);
-  assert.partialDeepStrictEqual(times(), before);
+  assert.deepEqual({ ...times(), ...before }, times());
   assert.deepEqual(tree("par allel"), tree("sequence"));
 });
 

@@ -58,9 +58,10 @@ test("a levee that is added to a running flood leaves the mesh alone, and the ru
   const files = { "terrain.asc": fixture("scenario-1/terrain.asc") };
   const first = {
     version: 1,
-    duration: 60,
+    duration: 150,
     terrain: { file: "terrain.asc" },
     mesh: { size: 4 },
+    edges: { all: "wall" },
     inflow: [{ at: [5, 20], discharge: 3 }],
   };
   const sim = await Simulation.create({ scenario: first, files, threads: 1 });

@@ -85,9 +85,9 @@ export function Network({ flood, sections }: { flood: Flood; sections: SectionRo
   const profiles = [...new Set(rows.map(({ profile }) => profile))].slice(0, MOST_SHOWN);
   const split = [...new Set(sections.filter((row) => row.pipes_m3_s).map(({ section }) => section))];
   const parts = (row: SectionRow): [string, number, number][] => [
+    [t`In all`, row.time_s, row.discharge_m3_s + (row.pipes_m3_s ?? 0)],
     [t`In the pipes`, row.time_s, row.pipes_m3_s ?? 0],
     [t`In the streets`, row.time_s, row.discharge_m3_s],
-    [t`In all`, row.time_s, row.discharge_m3_s + (row.pipes_m3_s ?? 0)],
   ];
   return (
     <>

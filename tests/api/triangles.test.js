@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import test from "node:test";
 import { inspect, Simulation } from "floodstep";
+import { openDesk } from "./oracle.js";
 
 const fixture = (path) => readFileSync(new URL(`../fixtures/${path}`, import.meta.url));
 
@@ -38,11 +39,13 @@ test("a run that the command line saved goes on here, to the same bits on one th
     String(fixture("scenario-1/triangles.toml")),
     { "terrain.asc": fixture("scenario-1/terrain.asc") },
   ];
-  const results = [];
+  const [desk, results] = [openDesk(), []];
+  for (const [name, content] of Object.entries({ ...files, "mesh.toml": scenario })) desk.write(name, content);
+  assert.equal(desk.floodstep("run", "mesh.toml", "--until=12", "--save=saved.run", "--out=out").status, 0);
   for (const options of [
     { threads: 1 },
     { threads: 2 },
-    { threads: 1, checkpoint: fixture("scenario-1/triangles.run") },
+    { threads: 1, checkpoint: desk.read("saved.run") },
   ]) {
     const sim = await Simulation.create({ scenario, files, ...options });
     await sim.step();

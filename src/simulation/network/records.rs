@@ -137,6 +137,7 @@ impl Tally {
             [
                 water.levels.len(),
                 water.volumes.len(),
+                water.rises.len(),
                 levels.len(),
                 deposits.len(),
                 water.flows.len(),

@@ -39,7 +39,7 @@ impl Network {
         for (index, drained) in drained.iter().enumerate() {
             *self.matrix.diagonal(index) += water.volumes[index].max(0.0) + drained + 1e-12;
         }
-        self.matrix.solve(&mut sides);
+        self.matrix.solve(&mut sides, |_| 0.0);
         let free = concentrations.iter_mut().zip(sides).zip(&self.cells).filter(|(_, cell)| !cell.is_held);
         free.for_each(|((concentration, found), _)| *concentration = found);
 

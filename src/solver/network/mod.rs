@@ -50,9 +50,10 @@ pub struct Link {
 /// The state of a network.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Water {
-    /// Of each cell: m, and m³.
+    /// Of each cell: m, m³, and how fast (m/s) it rose in the last step.
     pub levels: Vec<f64>,
     pub volumes: Vec<f64>,
+    pub rises: Vec<f64>,
     /// Of each link: its mean discharge (m³/s) in the last step, and the critical depth (m) of that.
     pub flows: Vec<f64>,
     pub critical: Vec<f64>,
@@ -87,7 +88,13 @@ impl Network {
     /// Still water at these `levels` (m).
     pub fn filled(&self, levels: Vec<f64>) -> Water {
         let volumes = self.cells.iter().zip(&levels).map(|(cell, &level)| cell.storage.at(level).max(0.0)).collect();
-        Water { levels, volumes, flows: vec![0.0; self.links.len()], critical: vec![0.0; self.links.len()] }
+        Water {
+            rises: vec![0.0; levels.len()],
+            levels,
+            volumes,
+            flows: vec![0.0; self.links.len()],
+            critical: vec![0.0; self.links.len()],
+        }
     }
 
     /// m³/s along a link, at these levels of its ends.
@@ -121,6 +128,12 @@ impl Network {
         let mut routed = Routed { supplied: vec![0.0; self.cells.len()], iterations: 0, halvings: 0 };
         let mut next = Water { flows: vec![0.0; self.links.len()], ..water.clone() };
         let (mut left, mut halvings) = (1.0, 0);
+        // Levels that go on as they went are often within one iteration of the answer.
+        for ((level, rise), cell) in
+            next.levels.iter_mut().zip(&water.rises).zip(&self.cells).filter(|(_, cell)| !cell.is_held)
+        {
+            *level = (*level + rise * dt).max(level.min(cell.bottom()));
+        }
         while left > 0.0 {
             let share = 1.0 / f64::from(1 << halvings);
             let stored: Vec<_> = next.volumes.iter().zip(inflows).map(|(volume, more)| volume + share * more).collect();
@@ -130,13 +143,19 @@ impl Network {
                     self.move_water(&mut next, &solved.flows, share, dt);
                 }
                 Err(unsolved) if halvings == MOST_HALVINGS => return Err(unsolved),
-                Err(_) => (halvings, routed.halvings) = (halvings + 1, routed.halvings + 1),
+                Err(_) => {
+                    (halvings, routed.halvings) = (halvings + 1, routed.halvings + 1);
+                    if left == 1.0 {
+                        next.levels.clone_from(&water.levels);
+                    }
+                }
             }
         }
         for (index, cell) in self.cells.iter().enumerate().filter(|(_, cell)| cell.is_held) {
             let volume = cell.storage.at(next.levels[index]).max(0.0);
             routed.supplied[index] = volume - std::mem::replace(&mut next.volumes[index], volume);
         }
+        next.rises = next.levels.iter().zip(&water.levels).map(|(now, before)| (now - before) / dt).collect();
         *water = next;
         Ok(routed)
     }

@@ -99,16 +99,17 @@ impl Matrix {
         }
     }
 
-    /// Turns each cell's right-hand side into its unknown. The matrix is used up.
-    pub fn solve(&mut self, sides: &mut [f64]) {
+    /// Turns each cell's right-hand side into its unknown. The matrix is used up. Couplings that are at most
+    /// `negligible` for a cell are left out of its row.
+    pub fn solve(&mut self, sides: &mut [f64], negligible: impl Fn(usize) -> f64) {
         let Self { order, starts, diagonals, columns, values, work, .. } = self;
         let mut unknowns: Vec<_> = order.iter().map(|&cell| sides[cell as usize]).collect();
         for row in 0..order.len() {
-            let own = starts[row]..starts[row + 1];
+            let (own, least) = (starts[row]..starts[row + 1], negligible(order[row] as usize));
             own.clone().for_each(|entry| work[columns[entry] as usize] = values[entry]);
             for earlier in columns[starts[row]..diagonals[row]].iter().map(|&column| column as usize) {
-                // Dry cells are joined to nothing, and cost next to nothing.
-                if work[earlier] != 0.0 {
+                // Most of the fill joins distant cells, or dry ones, and hardly at all.
+                if work[earlier].abs() > least {
                     let (factor, later) =
                         (work[earlier] / values[diagonals[earlier]], diagonals[earlier] + 1..starts[earlier + 1]);
                     for (&column, value) in columns[later.clone()].iter().zip(&values[later]) {

@@ -42,11 +42,7 @@ test("a run that the command line saved goes on here, to the same bits on one th
   const [desk, results] = [openDesk(), []];
   for (const [name, content] of Object.entries({ ...files, "mesh.toml": scenario })) desk.write(name, content);
   assert.equal(desk.floodstep("run", "mesh.toml", "--until=12", "--save=saved.run", "--out=out").status, 0);
-  for (const options of [
-    { threads: 1 },
-    { threads: 2 },
-    { threads: 1, checkpoint: desk.read("saved.run") },
-  ]) {
+  for (const options of [{ threads: 1 }, { threads: 2 }, { threads: 1, checkpoint: desk.read("saved.run") }]) {
     const sim = await Simulation.create({ scenario, files, ...options });
     await sim.step();
     results.push(await sim.readCells("max_speed"));

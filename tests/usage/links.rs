@@ -22,14 +22,16 @@ fn a_link_carries_a_scenario_its_forerunner_and_their_files() {
 /// The examples' links name their rasters, so a generator that changed by one bit would break them.
 #[test]
 fn the_links_of_version_1_open_whole() {
-    let links = text("links.txt");
+    let links = text("links.txt") + &text("more-links.txt");
     let links: Vec<_> = links.lines().map(|line| Link::open(line).unwrap()).collect();
     assert_eq!((&links[0].scenario, &links[0].files["terrain.asc"]), (&text("timed.toml"), &files()["terrain.asc"]));
-    for (link, name) in links[1..].iter().zip(["village", "dam", "city", "basin"]) {
+    for (link, name) in links[1..].iter().zip(["village", "dam", "city", "basin", "river", "dike"]) {
         assert_eq!(link.example.as_deref(), Some(name));
-        assert!(link.files == examples::load(name).unwrap().files);
+        let mut files = examples::load(name).unwrap().files;
+        files.remove("study.toml");
+        assert!(link.files == files);
     }
-    assert_eq!(links.len(), 5);
+    assert_eq!(links.len(), 7);
 }
 
 #[test]

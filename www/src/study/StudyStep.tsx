@@ -22,8 +22,8 @@ let kept: { id?: string; study?: Study; finished: Record<string, Uint8Array> } =
 
 export async function showStudy(flood: Flood, text?: string): Promise<void> {
   if (kept.id !== flood.project.id) kept = { id: flood.project.id, finished: {} };
-  const file = text ?? (kept.study ? undefined : ownStudy(flood));
   try {
+    const file = text ?? (kept.study ? undefined : await ownStudy(flood));
     if (file) kept.study = (await readStudy({ study: file, scenario: flood.scenario.peek() })).study;
   } catch (error) {
     tellProblem(t`Could not open the study`, error);

@@ -1,6 +1,6 @@
 // From what the user has chosen to a study and its scenario.
 
-import type { Scenario, Study } from "floodstep";
+import { loadExample, type Scenario, type Study } from "floodstep";
 import { restarted } from "../app/revise.ts";
 import { BUILT } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
@@ -19,8 +19,11 @@ export const FIRST_STUDY: Study = {
 
 export const ROUGHNESS = { name: "Roughness", key: "adjust.roughness", low: 0.8, high: 1.2 };
 
-export function ownStudy({ project }: Flood): string | undefined {
-  const texts = Object.entries(project.files).filter(([name]) => /\.toml$/i.test(name));
+/** A link carries no study, so an example's is fetched afresh. */
+export async function ownStudy({ project: { example, files } }: Flood): Promise<string | undefined> {
+  const texts = Object.entries({ ...(example ? (await loadExample(example)).files : {}), ...files }).filter(([name]) =>
+    /\.toml$/i.test(name),
+  );
   return texts.map(([, bytes]) => new TextDecoder().decode(bytes)).find((text) => IS_STUDY.test(text));
 }
 

@@ -5,8 +5,8 @@ import { lintEngine } from "./lib/engine.ts";
 import { ensureFirefox } from "./lib/firefox.ts";
 import { runNodeTests } from "./lib/node-tests.ts";
 import { buildPackage, buildSite, runTool } from "./lib/package.ts";
-import { buildCommandLine, ensureCargo, ensureLinter } from "./lib/rust.ts";
-import { fail, run, say } from "./lib/shell.ts";
+import { buildCommandLine, ensureCargo, ensureLinter, ensureWasmToolchain } from "./lib/rust.ts";
+import { fail, finish, launch, launchInBackground, run, say } from "./lib/shell.ts";
 
 let built: Promise<void> | undefined;
 
@@ -48,14 +48,31 @@ const STAGES: Record<string, () => void | Promise<void>> = {
   },
 };
 
-const names = Object.keys(STAGES);
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : names;
-const unknown = chosen.find((name) => !names.includes(name));
-if (unknown) fail(`there is no stage "${unknown}". The stages are ${names.join(", ")}.`);
-
-for (const name of chosen) {
-  const start = performance.now();
-  say(`checking: ${name}`);
-  await STAGES[name]();
-  say(`passed: ${name}, in ${Math.round((performance.now() - start) / 1000)} s`);
+async function runInTurn(chosen: string[]): Promise<void> {
+  const names = Object.keys(STAGES);
+  const unknown = chosen.find((name) => !names.includes(name));
+  if (unknown) fail(`there is no stage "${unknown}". The stages are ${names.join(", ")}.`);
+  for (const name of chosen) {
+    const start = performance.now();
+    say(`checking: ${name}`);
+    await STAGES[name]();
+    say(`passed: ${name}, in ${Math.round((performance.now() - start) / 1000)} s`);
+  }
 }
+
+/** The Rust checks use the time that the others leave idle, as they wait for a download or a page. */
+async function runAll(): Promise<void> {
+  await runInTurn(["format"]);
+  // Two installers must not run at once.
+  ensureLinter("clippy");
+  ensureWasmToolchain();
+  const script = ["scripts/run.js", "test.ts"];
+  say("checking in the background: rust, clippy");
+  await finish(
+    launch(process.execPath, [...script, "types", "api", "browser"]),
+    launchInBackground(process.execPath, [...script, "rust", "clippy"]),
+  );
+  say("passed: every stage");
+}
+
+await (process.argv.length > 2 ? runInTurn(process.argv.slice(2)) : runAll());

@@ -28,7 +28,9 @@ export const ALL = Object.keys(VARIANTS) as Variant[];
 /** Runs Cargo for WebAssembly. Each variant has its own folder, or one's build would overwrite the other's. */
 function cargo(variant: Variant, command: string, args: string[]): Promise<void> {
   const toolchain = ensureWasmToolchain();
-  const common = ["--locked", "--release", "--lib", `--target=${TARGET}`, "-Zbuild-std=panic_abort,std"];
+  // WebAssembly has no use for the standard library's backtraces, which are slow to compile.
+  const std = ["-Zbuild-std=panic_abort,std", "-Zbuild-std-features="];
+  const common = ["--locked", "--release", "--lib", `--target=${TARGET}`, ...std];
   // `cargo clippy` would look in rustup's folder before PATH.
   return launch(command === "clippy" ? "cargo-clippy" : "cargo", [command, ...common, ...args], {
     ...toolchain,

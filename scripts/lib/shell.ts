@@ -1,8 +1,8 @@
 // Finding and running other programs.
 
-import { type SpawnOptions, type StdioOptions, spawn, spawnSync } from "node:child_process";
+import { type ChildProcess, type SpawnOptions, type StdioOptions, spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
+import { constants, homedir, setPriority } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -54,14 +54,24 @@ export function runInstaller(program: string, args: string[], env: Environment =
   if (spawnSync(program, args, spawnOptions(env, [0, 2, 2])).status !== 0) fail(failureOf(program, args));
 }
 
+function outcomeOf(child: ChildProcess): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const failed = () => reject(new Error(failureOf(child.spawnfile, child.spawnargs.slice(1))));
+    child.on("error", failed).on("close", (status) => (status === 0 ? resolve() : failed()));
+  });
+}
+
 /** As `run`, for programs that may work side by side. A failure rejects, so that the caller can wait for the others. */
 export function launch(program: string, args: string[], env: Environment = {}): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const failed = () => reject(new Error(failureOf(program, args)));
-    spawn(program, args, spawnOptions(env))
-      .on("error", failed)
-      .on("exit", (status) => (status === 0 ? resolve() : failed()));
-  });
+  return outcomeOf(spawn(program, args, spawnOptions(env)));
+}
+
+/** As `launch`, at the lowest priority. Its output is shown in one piece, when it ends. */
+export function launchInBackground(program: string, args: string[]): Promise<void> {
+  const [child, output] = [spawn(program, args, spawnOptions({}, ["ignore", "pipe", "pipe"])), [] as Buffer[]];
+  if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  for (const stream of [child.stdout, child.stderr]) stream?.on("data", (chunk) => output.push(chunk));
+  return outcomeOf(child).finally(() => new Promise((written) => process.stdout.write(Buffer.concat(output), written)));
 }
 
 /** Waits for all of the jobs, then stops the script if one has failed. */

@@ -5,7 +5,7 @@ import { availableParallelism } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { runNodeTests } from "../lib/node-tests.ts";
-import { buildPackage } from "../lib/package.ts";
+import { buildPackage, buildSite } from "../lib/package.ts";
 import { buildCommandLine, targetFolder } from "../lib/rust.ts";
 import { fail, root, say } from "../lib/shell.ts";
 import { Bench, Queue } from "./bench.ts";
@@ -72,6 +72,7 @@ const named = (verdict: string) => chosen.filter((_, index) => verdicts[index] =
 const [met, missed, skipped] = ["met", "missed", "skipped"].map(named);
 if (hasLong) {
   await buildPackage();
+  await buildSite();
   runNodeTests("tests/long", 60);
 }
 if (missed.length > 0) say(`missed: ${missed.join(", ")}`);

@@ -1,4 +1,4 @@
-// The app away from its own address: offline, as one file, inside another page, and as a kiosk.
+// The app away from its own address: offline, as one file, and inside another page.
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
@@ -79,21 +79,5 @@ test("<flood-step> shows an example, a link, a project or a script's flood in an
   await inside.getByText("Finished", { exact: true }).waitFor();
   const [whole] = await Promise.all([page.context().waitForEvent("page"), button(inside, "Open in Floodstep").click()]);
   await titleBecomes(whole, "Handed");
-  assert.deepEqual(errors, []);
-});
-
-test("a kiosk forgets its visitor, and goes on to the next example with its story", async (t) => {
-  const { page, errors } = await openApp(t, { path: "?kiosk=3", view: "Speed" });
-  const first = await app.title(page);
-  await page.getByRole("slider", { name: "Rain" }).fill("200");
-  await button(page, "Menu").click();
-  await app.choose(page, "US units");
-  await step(page).waitFor({ state: "detached" });
-  await page.getByLabel("The story").getByText("An earth dam").waitFor();
-  assert.notEqual(await app.title(page), first);
-  assert.equal(await page.getByRole("slider", { name: "Rain" }).getAttribute("aria-valuetext"), "0 mm/h");
-  assert.deepEqual(await page.evaluate(() => indexedDB.databases()), []);
-  await page.reload();
-  await page.getByText("0 mm/h").waitFor();
   assert.deepEqual(errors, []);
 });

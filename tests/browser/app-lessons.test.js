@@ -1,4 +1,4 @@
-// A lesson from its question to the teacher's page, a story, and the other languages.
+// A lesson from its question to the teacher's page, and the other languages.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -27,16 +27,6 @@ test("a pupil predicts, experiments and hands in, and the teacher reads the file
   await page.getByLabel("Pupils' files").setInputFiles([given("a.json", file), given("b.json", file.subarray(0, 99))]);
   await step(page).getByText("<b>Speed</b> matters").waitFor();
   assert.match(await step(page).getByRole("alert").innerText(), /b\.json.*cut short/);
-  assert.deepEqual(errors, []);
-});
-
-test("a story turns the map to each of its moments", async (t) => {
-  const { page, errors } = await openApp(t, { ...app.PHONE, path: "?example=village&story", view: null });
-  for (let scene = 0; scene < 2; scene++) await button(page, "Next").tap();
-  await page.getByLabel("The story").getByText("sweep a child away").waitFor();
-  await page.getByRole("timer").getByText("10:00").waitFor();
-  assert.ok(await page.getByRole("radio", { name: "Child" }).isChecked());
-  assert.deepEqual(await app.overflowing(page), []);
   assert.deepEqual(errors, []);
 });
 

@@ -39,6 +39,10 @@ export const titleBecomes = (page, text) => page.getByTitle("Choose a flood").ge
 
 export const step = (page) => page.getByRole("dialog");
 
+/** Wait for a line of the import step, and for what the app says of the open terrain. */
+export const fact = (page, name, text) => step(page).locator(`dt:text-is("${name}") + dd`).getByText(text).waitFor();
+export const understood = (page, text) => page.locator(".understood:visible").getByText(text).waitFor();
+
 export async function fromMenu(page, name) {
   await button(page, "Menu").click();
   await button(step(page), name).click();

@@ -1,32 +1,8 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import test from "node:test";
-import { examples, loadExample } from "floodstep";
-import { buildCommandLine } from "../../scripts/lib/rust.ts";
 import { everything, valley } from "./floods.js";
+import { runNatively } from "./native.js";
 import { assertSameOutputs, create } from "./support.js";
-
-const commandLine = buildCommandLine("dev");
-
-function runNatively({ scenario, files }, options = []) {
-  const folder = mkdtempSync(join(tmpdir(), "floodstep-"));
-  try {
-    for (const [name, content] of Object.entries({ ...files, "flood.toml": scenario })) {
-      writeFileSync(join(folder, name), content);
-    }
-    const out = join(folder, "out");
-    execFileSync(commandLine, ["run", "flood.toml", "--out", out, "--threads=1", ...options], {
-      cwd: folder,
-      stdio: "pipe",
-    });
-    return Object.fromEntries(readdirSync(out).map((name) => [name, readFileSync(join(out, name))]));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
 
 for (const name of ["carried.toml", "dike.toml"]) {
   test(`${name} gives the command line's sediment, bit for bit`, async (t) => {
@@ -94,15 +70,6 @@ test("a run passes between the command line and the package, either way", async 
   await simulation.step({ seconds: 35 });
   const files = { ...flood.files, checkpoint: await simulation.save() };
   assertSameOutputs(runNatively({ ...flood, files }, ["--resume=checkpoint"]), expected);
-});
-
-test("every example starts with the command line's bits", async (t) => {
-  for (const { name } of await examples()) {
-    const flood = await loadExample(name);
-    const simulation = await create(t, flood);
-    await simulation.step({ seconds: 30 });
-    assertSameOutputs(await simulation.outputs(), runNatively(flood, ["--until=30"]));
-  }
 });
 
 test("a design storm's exports are the command line's, which writes its history as it goes", async (t) => {

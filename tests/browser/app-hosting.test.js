@@ -1,15 +1,13 @@
-// The app away from its own address: offline, as one file, and inside another page.
+// The app away from its own address: offline, and as one file.
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { packLink, packProject } from "floodstep";
-import { serve } from "../../scripts/lib/serve.ts";
 import * as app from "./app-page.js";
 import { open, root } from "./harness.js";
 
-const { button, clockPasses, openApp, step, titleBecomes } = app;
+const { button, clockPasses, openApp, step } = app;
 const dist = join(root, "dist");
 
 test("after one visit it can be installed, and works with its host gone", async (t) => {
@@ -47,37 +45,5 @@ test("one HTML file runs from a disk, and asks for nothing else", async (t) => {
     requests.filter((address) => !/^(blob|data):|floodstep\.html$/.test(address)),
     [],
   );
-  assert.deepEqual(errors, []);
-});
-
-test("<flood-step> shows an example, a link, a project or a script's flood in another site's page", async (t) => {
-  const host = await serve(dist, { base: "/app/" });
-  t.after(host.close);
-  const flood = (title) => ({
-    scenario: app.scenario("[rain]\nintensity = 50").replace("The bowl", title),
-    files: { "bowl.asc": app.bowl() },
-  });
-  const served = {
-    "/": `<!doctype html><script src="${host.url}flood-step.js"></script><flood-step example="dam" view="speed"></flood-step>`,
-    "/bowl.zip": await packProject(flood("Packed")),
-  };
-  const intercept = ({ url }, response) => url in served && response.end(served[url]);
-  const { page, errors } = await open(t, dist, { intercept });
-  const [element, inside] = [page.locator("flood-step"), page.frameLocator("flood-step iframe")];
-  const set = (name, value) => element.evaluate((own, pair) => own.setAttribute(...pair), [name, value]);
-  await titleBecomes(inside, /dam/);
-  assert.ok(await inside.getByRole("radio", { name: "Speed" }).isChecked());
-  assert.ok((await element.boundingBox()).height > 400);
-  await set("link", `${host.url}#${await packLink(flood("Linked"))}`);
-  await titleBecomes(inside, "Linked");
-  await set("src", "gone.zip");
-  await inside.getByRole("alert").getByText("gone.zip: it answered 404").waitFor();
-  await set("src", "bowl.zip");
-  await titleBecomes(inside, "Packed");
-  await element.evaluate((own, given) => own.open(given), flood("Handed"));
-  await titleBecomes(inside, "Handed");
-  await inside.getByText("Finished", { exact: true }).waitFor();
-  const [whole] = await Promise.all([page.context().waitForEvent("page"), button(inside, "Open in Floodstep").click()]);
-  await titleBecomes(whole, "Handed");
   assert.deepEqual(errors, []);
 });

@@ -128,6 +128,8 @@ export async function openBowl(page) {
   await button(page, "Make it rain").waitFor();
 }
 
+export const FILLING = '[[inflow]]\nat = [60, 60]\ndischarge = 10\n[[gauge]]\nname = "Pond"\nat = [60, 60]';
+
 /** Opens the bowl with these further tables. */
 export async function openScenario(page, rest, duration) {
   await drop(page, { "bowl.toml": scenario(rest, duration), "bowl.asc": bowl() });
@@ -224,4 +226,12 @@ export async function pictureWhere(page, check) {
     await page.waitForTimeout(300);
   }
   throw new Error(`The picture never passed ${check}. It ended as ${JSON.stringify(shares)}.`);
+}
+
+/** Opens it from the gallery, and waits for its water. */
+export async function pickExample(page, title) {
+  await page.getByTitle("Choose a flood").click();
+  await page.getByRole("dialog").getByText(title).click();
+  await titleBecomes(page, title);
+  await pictureWhere(page, ({ water }) => water > 0.002);
 }

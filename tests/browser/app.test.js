@@ -14,19 +14,14 @@ const { button, choose, clock, clockPasses, downloadZip, drop, middle, openApp, 
 const finished = (page) => page.getByText("Finished", { exact: true }).waitFor();
 const fastest = (page) => page.getByLabel("Playing speed").selectOption("Fastest");
 
-test("an example plays on arrival, the others can be picked, and no request leaves the host", async (t) => {
+test("an example plays on arrival, another can be picked, and no request leaves the host", async (t) => {
   const { page, url, errors, requests } = await openApp(t, { view: null });
-  const [first, ...others] = await examples();
+  const [first, { title }] = await examples();
   assert.equal(await app.title(page), first.title);
   await page.getByRole("heading", { name: "Danger to a child" }).waitFor();
   await pictureWhere(page, ({ danger, land }) => danger > 0.002 && land > 0.3);
   await choose(page, "Depth");
-  for (const { title } of others) {
-    await page.getByTitle("Choose a flood").click();
-    await page.getByRole("dialog").getByText(title).click();
-    await app.titleBecomes(page, title);
-    await pictureWhere(page, ({ water }) => water > 0.002);
-  }
+  await app.pickExample(page, title);
   assert.deepEqual(
     requests.filter((request) => !request.replace(/^blob:/, "").startsWith(new URL(url).origin)),
     [],

@@ -2,12 +2,16 @@
 // The JSON Schema is made from these types, and the app's forms from that: `@title` is a key's label, `@unit` its unit,
 // and `@file` marks the name of a file.
 
+import type { DamageCurve, Evacuation, Exposure, Force, MovingObject, OwnCriterion } from "./scenario-impact.ts";
 import type { Meshing } from "./scenario-mesh.ts";
 import type * as network from "./scenario-network.ts";
+import type { Dike, Pollutant, Sediment, Spill, Tank } from "./scenario-transport.ts";
 import type { FromFile, Named, Point, Points, Series, Spread, Suggested, Time, Timed, Word } from "./scenario-words.ts";
 
+export type * from "./scenario-impact.ts";
 export type * from "./scenario-mesh.ts";
 export type * from "./scenario-network.ts";
+export type * from "./scenario-transport.ts";
 export type { Point, Points, Series, Spread, Time, Timed };
 
 /** Everything about a flood but the bytes of its files. */
@@ -357,118 +361,6 @@ export interface Pump extends Named, Timed {
   sensor?: Point;
 }
 
-/** A person or a vehicle that is `like` a built-in one, with other figures; or a table of `classes`. */
-export interface OwnCriterion extends Named {
-  label?: string;
-  /** @title By the formula for */
-  like?: string;
-  /** @unit m */
-  height?: number;
-  /** @unit kg */
-  mass?: number;
-  build?: Word<"chinese" | "european">;
-  /** The deepest still water that a person can stand in. @title Greatest depth @unit m */
-  max_depth?: number;
-  /** @unit m */
-  length?: number;
-  /** @unit m */
-  width?: number;
-  /** @unit m */
-  floating_depth?: number;
-  alpha?: number;
-  beta?: number;
-  /** The most that each allows, from the least danger up. The last has no limits. */
-  classes?: readonly OwnClass[];
-}
-
-export interface OwnClass {
-  name: string;
-  /** @unit m */
-  depth?: number;
-  /** @unit m/s */
-  speed?: number;
-  /** @title Depth × speed @unit m²/s */
-  product?: number;
-}
-
-/** A wall, a building or a tank whose load is recorded. */
-export interface Force extends Named {
-  line?: Points;
-  polygon?: Points;
-  at?: Point;
-  /** @unit m */
-  radius?: number;
-  /** @unit m */
-  height?: number;
-  drag_coefficient?: number;
-}
-
-/** A person or a vehicle `at` a point, or a scatter of `count`. */
-export interface MovingObject extends Named {
-  /** The name of a criterion. */
-  subject: string;
-  at?: Point;
-  count?: number;
-  polygon?: Points;
-  land_use?: readonly string[];
-  /** If absent it is drawn once, and `Simulation.scenario` has it. */
-  seed?: number;
-  /** When it is put down. @title There from */
-  time?: Time;
-}
-
-/** Something to lose: a `subject`, a `value` or a `population`. */
-export interface Exposure extends Named {
-  land_use?: readonly string[];
-  subject?: string;
-  /** Money. @title Value of a square metre */
-  value?: Spread;
-  /** @title Depth-damage curve */
-  curve?: string;
-  /** @title People a square kilometre */
-  population?: Spread;
-}
-
-export interface DamageCurve {
-  name: string;
-  /** Each is a depth (m), and the share of a value that it destroys. @title Depth in metres, and share lost */
-  points: Points;
-}
-
-export interface Evacuation {
-  /** @title Who leaves */
-  subject?: string;
-  /** @unit m/s */
-  speed?: number;
-  /** @title Hazard at which ground closes */
-  limit?: number;
-  /** Rise over run. @title Steepest slope */
-  max_slope?: number;
-  /** The classes of land that count as roads. */
-  land_use?: readonly string[];
-  road?: readonly Road[];
-  refuge?: readonly Refuge[];
-  start?: readonly Start[];
-}
-
-export interface Road extends FromFile {
-  line?: Points;
-}
-
-export interface Refuge extends Named {
-  at?: Point;
-  /** @unit m */
-  radius?: number;
-  polygon?: Points;
-}
-
-/** A route to write. */
-export interface Start extends Named {
-  at: Point;
-  /** By default, the last moment. @title Leaves at */
-  time?: Time;
-}
-
 export interface Physics {
   /** @unit m²/s */
   eddy_viscosity?: number;
@@ -517,103 +409,3 @@ export interface Output {
 export type Format = Word<
   "geotiff" | "ascii" | "geojson" | "geojson_wgs84" | "qgis" | "netcdf" | "ugrid" | "ledger" | "gauge_hazards"
 >;
-
-/** Ground that the water can move. docs/sediment.md has the models, and their limits. */
-export interface Sediment {
-  model?: Word<"coupled" | "exner">;
-  /** In metres: sand of 2 mm is 0.002. @title Diameter of the grains @unit m */
-  diameter?: number;
-  /** Their shares sum to one. */
-  fractions?: readonly {
-    /** @title Diameter of the grains @unit m */
-    diameter: number;
-    share: number;
-  }[];
-  porosity?: number;
-  /** Of the grains. @unit kg/m³ */
-  density?: number;
-  formula?: Word<"wu" | "wu_baosheng" | "meyer_peter_muller" | "engelund_hansen" | "einstein_brown">;
-  /** Over a floor that cannot be eroded. @title Thickness of the loose ground @unit m */
-  thickness?: Spread;
-  /** By default, buildings and roads. @title Land that does not erode */
-  hard?: readonly string[];
-  /** @unit m */
-  active_layer?: number;
-  /** At 90, banks do not slump. @title Angle of repose (degrees) */
-  repose?: number;
-  suspended_adaptation?: number;
-  bed_load_adaptation?: number;
-  /** @unit m */
-  adaptation_length?: number;
-  /** @unit m²/s */
-  diffusion?: number;
-  source?: readonly Supply[];
-}
-
-/** What the water of an inflow, an edge or the rain brings with it. */
-export interface Supply extends Timed {
-  /** As in the ledger: an inflow's name, "rain", or such as "west edge". @title The water that brings it */
-  water: string;
-  /** @unit kg/m³ */
-  concentration: number;
-}
-
-/** A dike by one of Cantero 2019's models of one dimension, from west to east. */
-export interface Dike {
-  model: Word<"exner" | "granular" | "non_hydrostatic">;
-  /** With this, a trapezoid is built on the terrain. Without it, the terrain is the dike. @unit m */
-  height?: number;
-  /** From the west edge to its upstream toe. @unit m */
-  distance?: number;
-  /** @unit m */
-  crest_length?: number;
-  /** Horizontal metres for each vertical one. */
-  side_slope?: number;
-  /** @title Friction on the floor (degrees) */
-  bed_friction?: number;
-  /** @title Internal friction (degrees) */
-  internal_friction?: number;
-}
-
-export interface Pollutant {
-  /** Letters, digits, `_` and `-`. Its maps are named after it. */
-  name: string;
-  /** Within `polygon`, if that is given. @title In the first water @unit kg/m³ */
-  initial?: Spread;
-  polygon?: Points;
-  /** @unit m²/s */
-  diffusion?: number;
-  half_life?: Time;
-  /** @title Settling speed @unit m/s */
-  settling?: number;
-  /** The concentration at which it counts as having arrived. @unit kg/m³ */
-  threshold?: number;
-  source?: readonly Supply[];
-}
-
-interface Release extends Named {
-  /** Needed only if there are several. */
-  pollutant?: string;
-  at: Point;
-  /** @unit m */
-  radius?: number;
-  /** @unit kg */
-  mass: number;
-  /** @title Time to empty */
-  duration?: Time;
-}
-
-export interface Spill extends Release {
-  /** @title Begins at */
-  time?: Time;
-}
-
-/** A spill that begins when the water at it passes any of its limits. */
-export interface Tank extends Release {
-  /** @title Fails at this depth @unit m */
-  depth?: number;
-  /** @title Fails at this speed @unit m/s */
-  speed?: number;
-  /** @title Fails at this depth times speed @unit m²/s */
-  unit_discharge?: number;
-}

@@ -39,20 +39,25 @@ test("the side view shows the three models of a dike, and runs them again when i
   const { page, errors } = await openApp(t, { ...app.PHONE, path: "?example=dike", view: null });
   await button(page, "Side view").tap();
   const lines = (name) => step(page).getByRole("img", { name }).locator("path[stroke]:not(:first-child)");
-  const timeline = step(page).getByRole("slider", { name: "Timeline" });
+  const timer = step(page).getByRole("timer");
   // The timeline holds a moment still, which the playing clock could pass unseen.
-  async function shapesAt(frame, time) {
-    await timeline.fill(frame);
-    await step(page).getByRole("timer").getByText(time, { exact: true }).waitFor();
+  async function heldShapes() {
+    await step(page).getByRole("slider", { name: "Timeline" }).fill("15");
+    await timer.getByText("1.5 s", { exact: true }).waitFor();
     return lines("Water surface").evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
   }
-  const shapes = await shapesAt("15", "1.5 s");
+  const shapes = await heldShapes();
   assert.equal(new Set(shapes).size, 6, "a surface and a bed of its own for each model");
   assert.deepEqual([await lines("Sediment").count(), await lines("Pressure").count()], [3, 3]);
   assert.deepEqual(await app.overflowing(step(page)), []);
+  const times = await timer.evaluateHandle((clock) => {
+    const shown = [];
+    new MutationObserver(() => shown.push(clock.textContent)).observe(clock, { characterData: true, subtree: true });
+    return shown;
+  });
   await app.type(page, "Height (m)", "0.3");
-  await step(page).getByRole("timer").filter({ hasNotText: "1.5 s" }).waitFor();
-  assert.equal(new Set([...shapes, ...(await shapesAt("15", "1.5 s"))]).size, 12);
+  await page.waitForFunction((shown) => shown.some((time) => /^0(\.[12])? s/.test(time)), times);
+  assert.equal(new Set([...shapes, ...(await heldShapes())]).size, 12);
   await button(step(page), "Close").tap();
   const { dike, initial } = await app.scenarioOf(page);
   assert.deepEqual([dike.height, initial.water[0].level], [0.3, 0.3]);

@@ -228,10 +228,13 @@ export async function pictureWhere(page, check) {
   throw new Error(`The picture never passed ${check}. It ended as ${JSON.stringify(shares)}.`);
 }
 
+export const requestsAbroad = (requests, url) =>
+  requests.filter((request) => !request.replace(/^blob:/, "").startsWith(new URL(url).origin));
+
 /** Opens it from the gallery, and waits for its water. */
 export async function pickExample(page, title) {
   await page.getByTitle("Choose a flood").click();
-  await page.getByRole("dialog").getByText(title).click();
+  await step(page).getByText(title).click();
   await titleBecomes(page, title);
   await pictureWhere(page, ({ water }) => water > 0.002);
 }

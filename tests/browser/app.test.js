@@ -22,10 +22,7 @@ test("an example plays on arrival, another can be picked, and no request leaves 
   await pictureWhere(page, ({ danger, land }) => danger > 0.002 && land > 0.3);
   await choose(page, "Depth");
   await app.pickExample(page, title);
-  assert.deepEqual(
-    requests.filter((request) => !request.replace(/^blob:/, "").startsWith(new URL(url).origin)),
-    [],
-  );
+  assert.deepEqual(app.requestsAbroad(requests, url), []);
   assert.deepEqual(errors, []);
 });
 

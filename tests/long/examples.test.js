@@ -5,11 +5,12 @@ import { test } from "node:test";
 import { examples, loadExample } from "floodstep";
 import { runNatively } from "../api/native.js";
 import { assertSameOutputs, create } from "../api/support.js";
-import { openApp, pickExample } from "../browser/app-page.js";
+import { openApp, pickExample, requestsAbroad } from "../browser/app-page.js";
 
-test("every example can be picked, and shows its water", async (t) => {
-  const { page, errors } = await openApp(t);
+test("every example can be picked and shows its water, and no request leaves the host", async (t) => {
+  const { page, url, errors, requests } = await openApp(t);
   for (const { title } of (await examples()).slice(1)) await pickExample(page, title);
+  assert.deepEqual(requestsAbroad(requests, url), []);
   assert.deepEqual(errors, []);
 });
 

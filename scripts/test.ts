@@ -48,8 +48,9 @@ const STAGES: Record<string, () => void | Promise<void>> = {
   },
 };
 
+const names = Object.keys(STAGES);
+
 async function runInTurn(chosen: string[]): Promise<void> {
-  const names = Object.keys(STAGES);
   const unknown = chosen.find((name) => !names.includes(name));
   if (unknown) fail(`there is no stage "${unknown}". The stages are ${names.join(", ")}.`);
   for (const name of chosen) {
@@ -62,15 +63,17 @@ async function runInTurn(chosen: string[]): Promise<void> {
 
 /** The Rust checks use the time that the others leave idle, as they wait for a download or a page. */
 async function runAll(): Promise<void> {
-  await runInTurn(["format"]);
+  const [first, background] = [["format"], ["rust", "clippy"]];
+  const others = names.filter((name) => ![...first, ...background].includes(name));
+  await runInTurn(first);
   // Two installers must not run at once.
   ensureLinter("clippy");
   ensureWasmToolchain();
   const script = ["scripts/run.js", "test.ts"];
-  say("checking in the background: rust, clippy");
+  say(`checking in the background: ${background.join(", ")}`);
   await finish(
-    launch(process.execPath, [...script, "types", "api", "browser"]),
-    launchInBackground(process.execPath, [...script, "rust", "clippy"]),
+    launch(process.execPath, [...script, ...others]),
+    launchInBackground(process.execPath, [...script, ...background]),
   );
   say("passed: every stage");
 }

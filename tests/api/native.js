@@ -4,9 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildCommandLine } from "../../scripts/lib/rust.ts";
-
-const commandLine = buildCommandLine("dev");
+import { commandLine } from "./oracle.js";
 
 export function runNatively({ scenario, files }, options = []) {
   const folder = mkdtempSync(join(tmpdir(), "floodstep-"));

@@ -13,6 +13,6 @@ pub mod study;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
-pub use error::{Error, Result};
+pub use error::{Code, Diagnostic, DiagnosticValue, Error, Result, Warning};
 pub use scenario::Scenario;
 pub use simulation::Simulation;

@@ -1,5 +1,6 @@
 // A running engine as its caller sees it: one worker that answers calls, and the pool that helps it.
 
+import { FloodstepError } from "./error.ts";
 import { type HostWorker, startWorker } from "./host.ts";
 import { type Answer, buffersIn, type Calls, type Compiled, type Method, type Reply } from "./protocol.ts";
 
@@ -72,7 +73,7 @@ export class Engine {
     }
     const call = this.#waiting.shift();
     this.#worker.setBusy(this.#waiting.length > 0);
-    if ("refusal" in reply) call?.reject(new Error(reply.refusal));
+    if ("refusal" in reply) call?.reject(new FloodstepError(reply.refusal));
     else call?.resolve(reply.value);
   }
 }

@@ -1,3 +1,4 @@
+export { FloodstepError } from "./error.ts";
 export {
   criteria,
   damageCurves,

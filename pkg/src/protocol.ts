@@ -42,7 +42,7 @@ export interface Description {
   layers: api.LayerInfo[];
   criteria: impact.CriterionInfo[];
   landClasses: api.LandClass[];
-  warnings: string[];
+  warnings: api.Diagnostic[];
 }
 
 export interface StudyInputs extends Inputs {
@@ -142,7 +142,7 @@ export interface Request {
 }
 
 /** After a refusal the engine goes on. After a crash it cannot. Progress may come before an answer. */
-export type Reply = { value: unknown } | { refusal: string } | { crash: string } | { progress: number };
+export type Reply = { value: unknown } | { refusal: api.Diagnostic } | { crash: string } | { progress: number };
 
 /** The buffers in a message, so that they move instead of being copied. Only the sender's own copies may be in it. */
 export function buffersIn(value: unknown): ArrayBuffer[] {

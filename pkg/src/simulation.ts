@@ -80,6 +80,11 @@ export class Simulation {
 
   /** What is allowed in the scenario, but may not be what was meant. */
   get warnings(): string[] {
+    return this.#description.warnings.map(({ message }) => message);
+  }
+
+  /** The same warnings, with their codes and values. */
+  get warningDetails(): api.Diagnostic[] {
     return this.#description.warnings;
   }
 

@@ -270,8 +270,10 @@ export interface RasterInfo {
   max: number;
   /** The number of cells without data. */
   missing: number;
+  triangles?: number;
   /** What was assumed or changed in reading, as sentences. */
   notes: string[];
+  note_details?: Diagnostic[];
 }
 
 export type Quantity = "rain" | "discharge" | "level";
@@ -289,6 +291,7 @@ export interface SeriesInfo {
   total?: number;
   /** How the table was understood, as sentences. */
   notes: string[];
+  note_details?: Diagnostic[];
   /** Time (s) and value, as a run would use them: linear between these. */
   points: [number, number][];
 }
@@ -375,4 +378,14 @@ export interface Example {
   /** TOML text. */
   scenario: string;
   files: Record<string, Uint8Array<ArrayBuffer>>;
+}
+
+export type Code = string;
+
+/** An error, a warning or a note. Programs should read `code` and `values`, because `message` may be reworded. */
+export interface Diagnostic {
+  message: string;
+  code: Code;
+  place: string;
+  values: Record<string, number | string | string[]>;
 }

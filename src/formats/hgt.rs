@@ -4,8 +4,8 @@ use std::io::{Read, Seek, SeekFrom};
 
 use super::Input;
 use super::raster::sheet::{Pixels, Sheet, Sink, Window};
-use crate::Result;
 use crate::geo::{Affine, Crs, Unit};
+use crate::{Diagnostic, Result};
 
 const VOID: i16 = -32768;
 /// Columns and rows: three arc-seconds, one, and one by two as used beyond 50°.
@@ -32,8 +32,9 @@ pub(super) fn open<'a>(file: &Input<'a>) -> Result<Sheet<'a>> {
         placement,
         Heights { file: file.clone(), width },
     )?;
-    let notes =
-        vec!["SRTM includes trees and roofs, and lacks river beds: a flood on it is only an illustration.".into()];
+    let notes = vec![Diagnostic::note(
+        "SRTM includes trees and roofs, and lacks river beds: a flood on it is only an illustration.",
+    )];
     Ok(Sheet { crs: Crs::wgs84(), vertical_unit: Some(Unit::Metre), notes, ..sheet })
 }
 

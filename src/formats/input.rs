@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, Cursor, Read, Seek};
 use std::rc::Rc;
 
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 pub trait Reader: BufRead + Seek {}
 impl<T: BufRead + Seek> Reader for T {}
@@ -60,13 +60,15 @@ impl<'a> Input<'a> {
     }
 
     pub fn cut_short(&self) -> Error {
-        self.error("the file is cut short. Copy or download it again.")
+        self.error("the file is cut short. Copy or download it again.").with_code(Code::DamagedFile)
     }
 
     pub fn unreadable(&self, error: io::Error) -> Error {
         match error.kind() {
             io::ErrorKind::UnexpectedEof => self.cut_short(),
-            _ => self.error(format!("it is damaged, or cannot be read ({error}). Copy or export it again.")),
+            _ => self
+                .error(format!("it is damaged, or cannot be read ({error}). Copy or export it again."))
+                .with_code(Code::DamagedFile),
         }
     }
 

@@ -5,7 +5,7 @@ use super::series_settings::Refusal;
 use super::table::{Heading, Measure, Table, read_times};
 use super::text::quoted;
 use super::{Quantity, Series, SeriesSettings};
-use crate::{Error, Result};
+use crate::{Code, Diagnostic, Error, Result};
 
 /// No time is later, which keeps every sum finite: about 30,000 years.
 const LATEST_S: f64 = 1e12;
@@ -25,7 +25,7 @@ pub(super) struct Reading {
     pub rows: Vec<[f64; 2]>,
     pub quantity: Option<Quantity>,
     /// How the table was understood, as sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
 }
 
 /// Reads the `wanted` quantity, or else the one that the unit or the header names.
@@ -53,17 +53,21 @@ pub(super) fn read(table: &Table, wanted: Option<Quantity>, settings: &SeriesSet
     times.seconds.iter_mut().for_each(|time| *time -= origin);
     check_order(table, &columns.time, &times.seconds)?;
     let from = if times.from_first_row { ", counted from the first row" } else { "" };
-    let mut notes = vec![format!("Time is {}{from}.", times.form)];
+    let code = if times.is_unit_assumed { Code::Assumed } else { Code::General };
+    let mut notes = vec![Diagnostic::note(format!("Time is {}{from}.", times.form)).with_code(code)];
     let from = match heading.text.as_str() {
         "" => format!("column {}", column + 1),
         text => format!("the column {}", quoted(text)),
     };
     notes.push(match (&settings.unit, unit) {
-        (Some(given), _) => format!("Values are from {from}, in {} as the setting says.", given.trim()),
-        (None, Some(_)) => format!("Values are from {from}, in its unit."),
+        (Some(given), _) => {
+            Diagnostic::note(format!("Values are from {from}, in {} as the setting says.", given.trim()))
+        }
+        (None, Some(_)) => Diagnostic::note(format!("Values are from {from}, in its unit.")),
         (None, None) => {
             let assumed = quantity.map_or("mm/h, m³/s or m", Quantity::unit);
-            format!("Values have no unit in the header, so they are taken as {assumed}.")
+            Diagnostic::note(format!("Values have no unit in the header, so they are taken as {assumed}."))
+                .with_code(Code::Assumed)
         }
     });
 
@@ -80,19 +84,19 @@ pub(super) fn read(table: &Table, wanted: Option<Quantity>, settings: &SeriesSet
     }
     let is_running_total = is_depth && is_running_total(table, heading, &values, settings.cumulative)?;
     if is_running_total {
-        notes.push("Values are a running total of rain.".into());
+        notes.push(Diagnostic::note("Values are a running total of rain."));
         values = std::iter::once(0.0).chain(values.windows(2).map(|pair| pair[1] - pair[0])).collect();
     }
     let intervals = if let Some(end) = columns.end {
-        notes.push("Each value holds from its start to its end.".into());
+        notes.push(Diagnostic::note("Each value holds from its start to its end."));
         let ends = read_times(table, &[end], settings)?.seconds;
         times.iter().zip(ends).map(|(&start, end)| [start, end - origin]).collect()
     } else if marks_starts && !is_running_total {
-        notes.push("Each value holds until the next row; the last, as long as the one before.".into());
+        notes.push(Diagnostic::note("Each value holds until the next row; the last, as long as the one before."));
         let last = 2.0 * times[times.len() - 1] - times[times.len() - 2];
         times.iter().zip(times[1..].iter().chain([&last])).map(|(&start, &end)| [start, end]).collect()
     } else if is_depth || (per_interval && times.len() > 1) {
-        notes.push("Each value is for the interval that ends at its row.".into());
+        notes.push(Diagnostic::note("Each value is for the interval that ends at its row."));
         intervals_ending_at(&times, values[0] > 0.0, &mut notes)
     } else {
         let rows = times.into_iter().zip(values).map(<[f64; 2]>::from).collect();
@@ -148,11 +152,13 @@ fn is_running_total(table: &Table, heading: &Heading, depths: &[f64], given: Opt
 }
 
 /// A rain gauge reports what fell since its last report. The first interval is as long as the second.
-fn intervals_ending_at(times: &[f64], first_is_wet: bool, notes: &mut Vec<String>) -> Vec<[f64; 2]> {
+fn intervals_ending_at(times: &[f64], first_is_wet: bool, notes: &mut Vec<Diagnostic>) -> Vec<[f64; 2]> {
     let start = if first_is_wet { 2.0 * times[0] - times[1] } else { times[0] };
     let delay = if start < 0.0 && times[0] >= 0.0 { -start } else { 0.0 };
     if delay > 0.0 {
-        notes.push(format!("Times are put back by {delay} s, so that the first interval starts with the run."));
+        notes.push(Diagnostic::note(format!(
+            "Times are put back by {delay} s, so that the first interval starts with the run."
+        )));
     }
     std::iter::once(&start).chain(times).zip(times).map(|(start, end)| [start + delay, end + delay]).collect()
 }

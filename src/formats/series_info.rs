@@ -10,7 +10,7 @@ use super::series_csv::{Reading, read};
 use super::series_settings::Refusal;
 use super::table::Table;
 use super::{Quantity, Series, SeriesSettings};
-use crate::Result;
+use crate::{Diagnostic, Result};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct SeriesInfo {
@@ -27,6 +27,9 @@ pub struct SeriesInfo {
     pub total: Option<f64>,
     /// How the table was understood, as sentences.
     pub notes: Vec<String>,
+    /// The same notes, with their codes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub note_details: Vec<Diagnostic>,
     /// Time (s) and value, as a run would use them: linear between these.
     pub points: Vec<[f64; 2]>,
 }
@@ -101,7 +104,18 @@ impl SeriesInfo {
             Some(Quantity::Discharge) => Some(series.integral(start_s, end_s)),
             Some(Quantity::Level) | None => None,
         };
-        Self { quantity, rows, start_s, end_s, min, max, total, notes, points: series.rows }
+        Self {
+            quantity,
+            rows,
+            start_s,
+            end_s,
+            min,
+            max,
+            total,
+            notes: Diagnostic::messages(&notes),
+            note_details: notes,
+            points: series.rows,
+        }
     }
 
     pub(super) fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

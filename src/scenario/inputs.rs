@@ -7,7 +7,7 @@ use std::fmt::Display;
 use super::{Files, Limits, Scenario, Spread, Varying};
 use crate::formats::{self, Input, Quantity, Series};
 use crate::geo::{Crs, Grid, Point, Resampling};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 /// Every method takes the `key` of the setting, such as `inflow[0].at`, to say where a problem is.
 pub struct Inputs<'a> {
@@ -15,7 +15,7 @@ pub struct Inputs<'a> {
     files: &'a dyn Files,
     /// The system of the terrain's files, which any other file that names none is taken to share.
     pub own_crs: Crs,
-    warnings: RefCell<Vec<String>>,
+    warnings: RefCell<Vec<Warning>>,
 }
 
 impl<'a> Inputs<'a> {
@@ -32,18 +32,27 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn error(&self, key: &str, problem: impl Display) -> Error {
-        Error::at(self.scenario.origin.place(key), problem)
+        Error::at(self.scenario.origin.place(key), problem).with_value("key", key)
+    }
+
+    /// An error from the file that `key` names. It keeps its code and values.
+    pub fn error_within(&self, key: &str, error: Error) -> Error {
+        error.within(self.scenario.origin.place(key)).with_value("key", key)
     }
 
     pub fn warn(&self, key: &str, problem: impl Display) {
-        let (warning, mut warnings) = (self.error(key, problem).to_string(), self.warnings.borrow_mut());
+        self.add_warning(self.error(key, problem));
+    }
+
+    pub fn add_warning(&self, warning: Warning) {
+        let mut warnings = self.warnings.borrow_mut();
         // Each stage of a flood reads the same settings again.
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
     }
 
-    pub fn into_warnings(self) -> Vec<String> {
+    pub fn into_warnings(self) -> Vec<Warning> {
         self.warnings.into_inner()
     }
 
@@ -104,7 +113,7 @@ impl<'a> Inputs<'a> {
         }
         fetch(name).map_err(|error| match name.split(' ').next().is_some_and(|word| word.parse::<f64>().is_ok()) {
             true => self.error(key, format!("{error} If you meant a number, write it without quotes or a unit.")),
-            false => self.error(key, error),
+            false => self.error_within(key, error),
         })
     }
 
@@ -198,7 +207,7 @@ impl<'a> Inputs<'a> {
         limits: Limits,
     ) -> Result<Vec<f32>> {
         let overlay = formats::read_overlay(self.open(key, name)?, grid, &self.own_crs, method, limits.2 == "m");
-        let overlay = overlay.map_err(|error| self.error(key, error))?;
+        let overlay = overlay.map_err(|error| self.error_within(key, error))?;
         self.check_range(key, name, overlay.range, limits).map(|()| overlay.values)
     }
 

@@ -1,9 +1,9 @@
 //! Turns `[terrain]` into the ground.
 
 use super::{Files, Inputs, Limits, Origin, Scenario, Terrain};
-use crate::Result;
 use crate::formats::{self, CropSystem, Import, Imported, Input, Projection, Purpose, Vectors};
 use crate::geo::{Bounds, Crs, Mesh};
+use crate::{Code, Result};
 
 impl Terrain {
     /// Its files and what is to be done with them, outside any scenario.
@@ -20,7 +20,7 @@ impl Inputs<'_> {
         let import = Import { most_cells, purpose: Purpose::Run, ..self.import()? };
         let files = self.scenario.terrain.file.names().iter().map(|name| self.open("terrain.file", name));
         let imported = formats::import_terrain(files.collect::<Result<Vec<_>>>()?.concat(), &import, &mut |_| {});
-        let imported = imported.map_err(|error| self.error("terrain", error))?;
+        let imported = imported.map_err(|error| self.error_within("terrain", error))?;
         self.check_range(
             "terrain.file",
             &self.scenario.terrain.file.names().join(", "),
@@ -81,6 +81,8 @@ impl Inputs<'_> {
                 key,
                 format!("{} is not a coordinate system that is known here. {advice}", formats::quoted(name)),
             )
+            .with_code(Code::UnknownCrs)
+            .with_setting("crs")
         })
     }
 
@@ -88,7 +90,7 @@ impl Inputs<'_> {
     pub fn mesh(&self, key: &str, file: &str, crs: &Option<String>) -> Result<(Mesh, Crs)> {
         let (file_key, crs) = (format!("{key}.file"), crs.as_ref().map(|name| self.crs(&format!("{key}.crs"), name)));
         let files = self.open(&file_key, file)?;
-        let read = formats::read_mesh(&files[0]).map_err(|error| self.error(&file_key, error))?;
+        let read = formats::read_mesh(&files[0]).map_err(|error| self.error_within(&file_key, error))?;
         read.warnings.iter().for_each(|warning| self.warn(&file_key, warning));
         let beside = Some(Projection::beside(&files[0], &files)?.crs).filter(Crs::is_given);
         Ok((read.mesh, crs.transpose()?.or(beside).unwrap_or_else(|| self.own_crs.clone())))

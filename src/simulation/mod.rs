@@ -71,7 +71,7 @@ use crate::hazard::Criterion;
 use crate::physics::lanes::Simd;
 use crate::scenario::{Files, Inputs, Scenario};
 use crate::solver::{Crew, Domain, Solver};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 const MAX_THREADS: usize = 256;
 
@@ -116,7 +116,7 @@ pub struct Simulation {
     placed: Scenario,
     /// The system of the terrain's files.
     own_crs: Crs,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
     start_checksum: crc32fast::Hasher,
     grid: Grid,
     /// The solver's: the grid's own, or the triangles of the mesh.
@@ -373,7 +373,12 @@ impl Simulation {
     }
 
     /// What was accepted, but may not be what the user meant.
-    pub fn warnings(&self) -> &[String] {
+    pub fn warnings(&self) -> Vec<String> {
+        Warning::messages(&self.warnings)
+    }
+
+    /// The same warnings, with their codes and values.
+    pub fn warning_details(&self) -> &[Warning] {
         &self.warnings
     }
 

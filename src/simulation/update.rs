@@ -6,9 +6,9 @@ use super::settings::Schedule;
 use super::site::Site;
 use super::sources::Sources;
 use super::{Simulation, gauges, profiles};
-use crate::Result;
 use crate::geo::Raster;
 use crate::scenario::{Files, Inputs, Scenario};
+use crate::{Code, Result};
 
 impl Simulation {
     /// Gives a running flood a new title, duration, rain, point inflows, gauges, sections or objects; and any change to
@@ -18,38 +18,43 @@ impl Simulation {
         inputs.own_crs = self.own_crs.clone();
         let scenario = inputs.on_grid(&self.grid)?;
         let (inputs, time) = (inputs.with(&scenario), self.state.time);
+        let needs_restart = |key: &str, problem: &str| inputs.error(key, problem).with_code(Code::NeedsRestart);
         if let Some(key) = scenario.past(time).first_difference(&self.scenario.past(time)) {
             let problem = format!(
                 "this cannot change during a run, which has reached {time} s. Give a new structure a `time`, or an old one \
                  an `until`, of that or later; or start a new run."
             );
-            return Err(inputs.error(&key, problem));
+            return Err(needs_restart(&key, &problem));
         }
         if Schedule::new(&inputs, &self.grid)?.duration < time {
-            return Err(inputs.error("duration", format!("the run has already reached {time} s. Give at least that.")));
+            return Err(needs_restart(
+                "duration",
+                &format!("the run has already reached {time} s. Give at least that."),
+            ));
         }
         let Some(key) = scenario.fixed_part().first_difference(&self.scenario.fixed_part()) else {
             return self.change_sources(&scenario, inputs);
         };
         if 2 * (self.grid.cells() + self.mesh().map_or(0, |mesh| CELLS_A_TRIANGLE * mesh.count())) > self.most_cells {
-            return Err(inputs.error(&key, "on so large a grid this cannot change during a run. Start a new run."));
+            return Err(needs_restart(&key, "on so large a grid this cannot change during a run. Start a new run."));
         }
         if self.scenario.is_cell_model() {
-            return Err(inputs.error(&key, "in the cell model this cannot change during a run. Start a new run."));
+            return Err(needs_restart(&key, "in the cell model this cannot change during a run. Start a new run."));
         }
         if self.moves_ground() && self.works.index_at(time) != self.works.index_before(time) {
             let problem =
                 "over ground that erodes, this cannot change during a run twice at one moment. Let it run on first.";
-            return Err(inputs.error(&key, problem));
+            return Err(needs_restart(&key, problem));
         }
         let next = Self::within(scenario.clone(), files, self.threads(), self.simd, self.most_cells)?;
         if next.grid != self.grid {
-            return Err(inputs.error("terrain", "its file cannot change during a run. Start a new run."));
+            return Err(needs_restart("terrain", "its file cannot change during a run. Start a new run."));
         }
         if next.mesh != self.mesh {
-            return Err(
-                inputs.error(&key, "it would change the mesh, so it cannot change during a run. Start a new run.")
-            );
+            return Err(needs_restart(
+                &key,
+                "it would change the mesh, so it cannot change during a run. Start a new run.",
+            ));
         }
         let earlier = std::mem::replace(self, next);
         self.take_over(earlier);

@@ -1,6 +1,6 @@
 //! The WebAssembly shell, which only forwards. Its one caller is the npm package's worker.
 //!
-//! A refusal is thrown as a string, and leaves the engine usable. Anything else that is thrown means a crash.
+//! A refusal is thrown as a plain object, and leaves the engine usable. Anything else that is thrown means a crash.
 
 mod files;
 mod impact;
@@ -46,7 +46,7 @@ pub fn report_panics() {
 
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        error.to_string().into()
+        to_js(error)
     }
 }
 
@@ -149,8 +149,8 @@ impl Flood {
         to_js(self.simulation.scenario())
     }
 
-    pub fn warnings(&self) -> Vec<String> {
-        self.simulation.warnings().to_vec()
+    pub fn warnings(&self) -> JsValue {
+        to_js(self.simulation.warning_details())
     }
 
     pub fn layers(&self) -> JsValue {

@@ -1,15 +1,16 @@
 // The one worker script. It serves as a simulation's engine, as a member of its pool, and for the free functions.
 
 import { buffersIn, type Reply, type Request } from "../protocol.ts";
+import type { Diagnostic } from "../types.ts";
 import { calls } from "./calls.ts";
 import { port } from "./port.ts";
 
 const OUT_OF_MEMORY =
   "The engine ran out of memory. Use larger cells ([terrain] cell_size) or a smaller terrain, or use the command line.";
 
-/** The engine throws a refusal as a string and a panic as an Error. A failed allocation is a bare trap. */
+/** The engine throws a refusal as a plain object and a panic as an Error. A failed allocation is a bare trap. */
 function explain(thrown: unknown): Reply {
-  if (typeof thrown === "string") return { refusal: thrown };
+  if (thrown?.constructor === Object) return { refusal: thrown as Diagnostic };
   if (thrown instanceof DOMException && thrown.name === "NetworkError") return { crash: thrown.message };
   const isTrap = thrown instanceof WebAssembly.RuntimeError && /unreachable/i.test(thrown.message);
   if (isTrap || /out of memory|allocation failed/i.test(String(thrown))) return { crash: OUT_OF_MEMORY };

@@ -12,7 +12,7 @@ use crate::formats::input::Reader;
 use crate::formats::lines::{number, words};
 use crate::formats::raster::sheet::{Sheet, Storage, check_size};
 use crate::geo::{Affine, GeoKeys, Unit};
-use crate::{Error, Result};
+use crate::{Diagnostic, Error, Result};
 
 type Tiff<'a> = Decoder<Box<dyn Reader + 'a>>;
 
@@ -67,7 +67,7 @@ pub fn open<'a>(file: &Input<'a>, others: &[Input<'a>]) -> Result<Sheet<'a>> {
         vertical_unit,
         storage: if bits == 8 && !scaled { Storage::Bytes } else { Storage::Other },
         rim,
-        notes: Vec::from_iter(notes),
+        notes: Vec::from_iter(notes.map(Diagnostic::note)),
         ..Sheet::new(name, "GeoTIFF", size, placement, chunks)?
     })
 }

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::{MeshFile, read_mesh};
-use crate::Result;
 use crate::formats::raster::sheet::{Pixels, Sheet, Sink, Window};
 use crate::formats::{Input, round_sizes};
 use crate::geo::{Affine, Crs};
+use crate::{Diagnostic, Result};
 
 /// Unasked, cells are half as large as the finest tenth of the triangles, but their count is within these.
 const USUAL_CELLS: [f64; 2] = [4e4, 1e6];
@@ -20,7 +20,7 @@ struct Surface {
 #[inline(never)]
 pub fn sheet<'a>(file: &Input, crs: &Crs, cell_size: Option<f64>) -> Result<Sheet<'a>> {
     let read = Rc::new(read_mesh(file)?);
-    let (mesh, notes) = (&read.mesh, [&read.notes[..], &read.warnings].concat());
+    let (mesh, notes) = (&read.mesh, read.notes.iter().chain(&read.warnings).map(Diagnostic::note).collect());
     let Some(bounds) = mesh.bounds().filter(|_| !mesh.elements.heights.is_empty()) else {
         return Err(file
             .error("it has no heights: no variable is called BOTTOM or FOND. Name it under [mesh], with a terrain."));

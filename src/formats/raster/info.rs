@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::{Imported, Source};
 use crate::formats::info::rounded;
 use crate::geo::{Grid, MAX_CELLS};
+use crate::{Code, Diagnostic};
 
 /// Of the result, in metres.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -26,8 +27,14 @@ pub struct RasterInfo {
     /// The number of cells without data.
     pub missing: u64,
     pub source: Source,
+    /// If the terrain is one mesh: the number of its triangles, which a raster would lose.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub triangles: Option<usize>,
     /// What was assumed or changed in reading, as sentences.
     pub notes: Vec<String>,
+    /// The same notes, with their codes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub note_details: Vec<Diagnostic>,
 }
 
 impl RasterInfo {
@@ -45,8 +52,9 @@ impl RasterInfo {
         let mut info =
             if *asked == imported.raster.grid { Self::of(imported) } else { Self::on(imported, asked, imported.range) };
         if asked.width as f64 * asked.height as f64 > MAX_CELLS as f64 {
-            info.notes
-                .push(format!("At most {MAX_CELLS} cells can be simulated: it needs a larger cell_size, or a crop."));
+            let note = format!("At most {MAX_CELLS} cells can be simulated: it needs a larger cell_size, or a crop.");
+            info.note_details.push(Diagnostic::note(&note).with_code(Code::TooLarge).with_value("limit", MAX_CELLS));
+            info.notes.push(note);
         }
         info
     }
@@ -67,7 +75,9 @@ impl RasterInfo {
             max,
             missing: (share * width as f64 * height as f64).round() as u64,
             source: imported.source.clone(),
-            notes: imported.notes.clone(),
+            triangles: imported.mesh.as_ref().map(|(file, _)| file.mesh.count()),
+            notes: Diagnostic::messages(&imported.notes),
+            note_details: imported.notes.clone(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::mosaic::Group;
 use crate::geo::{Bounds, Crs, Grid, Point, Transform, distance, snap};
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 /// A map in one piece cannot keep its shapes over more degrees than this.
 const WIDEST_DEGREES: f64 = 120.0;
@@ -57,7 +57,7 @@ impl Layout {
                  [west, south, east, north].",
                 covered.unwrap_or(first.bounds())
             );
-            return Err(Error::at(name, problem));
+            return Err(Error::at(name, problem).with_code(Code::OffMap).with_setting("crop"));
         };
 
         let ((is_square, moving), pixels) = (onto_grid(first)?, first.pixels());
@@ -171,7 +171,10 @@ fn local_system(name: &str, groups: &[Group], crop: Option<&Crop>) -> Result<Crs
         return Err(Error::at(
             name,
             format!("it spans over {WIDEST_DEGREES}°, too much for one flat map. Set a crop."),
-        ));
+        )
+        .with_code(Code::TooLarge)
+        .with_value("limit", WIDEST_DEGREES)
+        .with_setting("crop"));
     }
     Ok(Crs::local(degrees))
 }
@@ -182,6 +185,8 @@ fn relate(name: &str, from: &Crs, to: &Crs) -> Result<Transform> {
         let advice =
             "Set the terrain's crs to an EPSG code that is known, or give all the files in one coordinate system.";
         Error::at(name, format!("{from} cannot be turned into {to}. {advice}"))
+            .with_code(Code::UnknownCrs)
+            .with_setting("crs")
     })
 }
 
@@ -190,6 +195,8 @@ fn off_the_globe(name: &str) -> Error {
         name,
         "its coordinates, or the crop's, are not on the Earth in their system. Check them, or set the right crs.",
     )
+    .with_code(Code::UnknownCrs)
+    .with_setting("crs")
 }
 
 /// The cell sizes (m) that are proposed, in rising order.

@@ -8,7 +8,7 @@ use super::nodata::Census;
 use super::sheet::Sheet;
 use super::warp::Warp;
 use crate::geo::{Affine, Bounds, Grid, Raster, Resampling, Transform, snap};
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 /// Sheets in one system whose rows run the same way.
 pub struct Group<'a> {
@@ -167,7 +167,8 @@ impl Mosaic<'_> {
             let problem = format!(
                 "it is too large: {total} cells would be read, and the limit is {MAX_READ_CELLS}. Set a smaller crop."
             );
-            return Err(Error::at(name, problem));
+            let error = Error::at(name, problem).with_code(Code::TooLarge).with_setting("crop");
+            return Err(error.with_value("limit", MAX_READ_CELLS as f64));
         }
         let (mut done, mut told) = (0, 0);
         for sheet in &group.sheets {
@@ -202,5 +203,5 @@ pub fn unrelated(sheet: &Sheet, grid: &Grid) -> Error {
         "it is in {own} and the terrain in {other}, and one cannot be turned into the other. Set the terrain's crs, or \
          give all the files in one coordinate system."
     );
-    Error::at(&sheet.name, problem)
+    Error::at(&sheet.name, problem).with_code(Code::UnknownCrs).with_setting("crs")
 }

@@ -3,7 +3,7 @@
 use super::nodata::is_impossible;
 use super::sheet::{Sheet, Storage, Window};
 use crate::geo::Bounds;
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 /// Cells along a side of the patch that is looked at.
 const PATCH: usize = 512;
@@ -38,7 +38,7 @@ pub fn refuse_degrees(sheet: &Sheet) -> Result<()> {
              set the terrain's crs = \"EPSG:4326\", or put its .prj file beside it. If they are metres, set \
              horizontal_unit = \"m\"."
         );
-        return Err(Error::at(&sheet.name, problem));
+        return Err(Error::at(&sheet.name, problem).with_code(Code::LooksLikeDegrees).with_setting("crs"));
     }
     Ok(())
 }
@@ -83,7 +83,9 @@ impl Shades {
         if has_many_shades && (too_steep || (mean_step > 1.0 && peaks_at_level_ground)) {
             let problem = "this looks like a hillshade or a photograph: shades from 0 to 255, not heights. Use the elevation \
                            model (DEM or DTM) that it was made from. If they are heights, set the terrain's vertical_unit = \"m\".";
-            return Err(Error::at(&sheet.name, problem));
+            return Err(Error::at(&sheet.name, problem)
+                .with_code(Code::LooksLikePicture)
+                .with_setting("vertical_unit"));
         }
         Ok(())
     }

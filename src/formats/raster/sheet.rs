@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::formats::{Input, MeshFile, ascii_grid, decode_text, geotiff, hgt, mesh, xyz};
 use crate::geo::{Affine, Bounds, Crs, Point, Rim, Unit, vertical_unit};
-use crate::{Error, Result};
+use crate::{Diagnostic, Error, Result};
 
 /// The most cells in one raster file, and along one of its sides.
 pub const MAX_SOURCE_CELLS: u64 = 4_000_000_000;
@@ -26,7 +26,7 @@ pub struct Sheet<'a> {
     /// What an earlier import left in it.
     pub rim: Rim,
     /// What was assumed or changed in reading, as sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
     /// The triangles that its values are taken from, if it is a mesh.
     pub mesh: Option<Rc<MeshFile>>,
     pub pixels: Box<dyn Pixels + 'a>,
@@ -158,7 +158,7 @@ impl Projection {
             sheet.crs = self.crs;
         }
         sheet.vertical_unit = sheet.vertical_unit.or(self.vertical_unit);
-        sheet.notes.extend(self.note);
+        sheet.notes.extend(self.note.map(Diagnostic::note));
     }
 }
 

@@ -11,7 +11,7 @@ use super::plausibility::refuse_degrees;
 use super::sheet::Sheet;
 use crate::formats::{MeshFile, Vectors};
 use crate::geo::{Bounds, Crs, Grid, MAX_CELLS, Raster, Resampling, Rim, Unit};
-use crate::{Error, Result};
+use crate::{Code, Diagnostic, Error, Result};
 
 /// What the user says of the files, and wants of the result.
 pub struct Import {
@@ -78,7 +78,7 @@ pub struct Imported {
     /// The least and greatest heights (m) that were read, before any averaging.
     pub range: [f32; 2],
     /// What was assumed or changed, as sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
 }
 
 /// What the files were understood to hold.
@@ -117,15 +117,20 @@ impl Import {
             return Err(Error::at(
                 name,
                 "no cell has data. Check the area and the nodata value that it was exported with.",
-            ));
+            )
+            .with_code(Code::NoData)
+            .with_setting("nodata"));
         }
         if self.vertical_unit.is_none() {
             census.shades.refuse_picture(first, layout.cell_size)?;
         }
         let mut raster = Raster { grid, values };
-        notes.extend(describe(&groups, &layout, &census));
+        notes.extend(describe(&groups, &layout, &census).into_iter().map(Diagnostic::note));
         let filled = if self.fill_holes > 0 { raster.fill_holes(self.fill_holes) } else { 0 };
-        notes.extend((filled > 0).then(|| format!("{filled} cells in holes are filled from the ground around them.")));
+        notes.extend(
+            (filled > 0)
+                .then(|| Diagnostic::note(format!("{filled} cells in holes are filled from the ground around them."))),
+        );
 
         let mut rim = if layout.is_square { first.rim.clone() } else { Rim::default() };
         if !layout.is_square && raster.values.iter().any(|bed| bed.is_nan()) {
@@ -142,7 +147,9 @@ impl Import {
             return Err(Error::at(
                 name,
                 format!("it has no heights on cells of {size} m. Check the area, or use a smaller cell_size."),
-            ));
+            )
+            .with_code(Code::NoData)
+            .with_setting("cell_size"));
         }
         let (pixels, bounds) = (groups[0].pixels(), groups[0].bounds());
         let source = Source {
@@ -173,7 +180,7 @@ impl Import {
     }
 
     /// Gives each sheet its system and units, from the settings or its neighbours.
-    fn settle(&self, sheets: &mut [Sheet]) -> Result<Vec<String>> {
+    fn settle(&self, sheets: &mut [Sheet]) -> Result<Vec<Diagnostic>> {
         let mut notes = Vec::new();
         let common = sheets.iter().find(|sheet| sheet.crs.is_given()).map(|sheet| sheet.crs.clone());
         let common_unit = sheets.iter().find_map(|sheet| sheet.vertical_unit);
@@ -182,16 +189,22 @@ impl Import {
                 sheet.crs = crs.clone();
             }
             sheet.vertical_unit = self.vertical_unit.or(sheet.vertical_unit).or(common_unit);
-            let refuse = |problem: &str| Err(Error::at(&sheet.name, problem));
+            let refuse = |code, setting, problem: &str| {
+                Err(Error::at(&sheet.name, problem).with_code(code).with_setting(setting))
+            };
             match self.horizontal_unit {
                 Some(_) if sheet.crs.is_degrees => {
                     return refuse(
+                        Code::ConflictingKeys,
+                        "horizontal_unit",
                         "its coordinates are degrees, so horizontal_unit cannot apply. Leave that out, or set crs too.",
                     );
                 }
                 Some(unit) => sheet.crs.unit = unit.metres(),
                 None if sheet.crs.has_unknown_unit() => {
                     return refuse(
+                        Code::UnknownUnit,
+                        "horizontal_unit",
                         "its coordinates are in feet or the like, and it does not say which. Set horizontal_unit.",
                     );
                 }
@@ -205,9 +218,10 @@ impl Import {
                      the terrain's vertical_unit to \"ft\", \"us-ft\" or \"m\"."
                 );
                 if self.purpose != Purpose::Describe {
-                    return refuse(&format!("its {question}"));
+                    return refuse(Code::UnknownUnit, "vertical_unit", &format!("its {question}"));
                 }
-                sheet.notes.push(format!("Its {question}"));
+                let note = Diagnostic::note(format!("Its {question}"));
+                sheet.notes.push(note.with_code(Code::UnknownUnit).with_setting("vertical_unit"));
             }
             for note in sheet.notes.drain(..) {
                 notes.extend((!notes.contains(&note) && notes.len() < 10).then_some(note));
@@ -240,7 +254,7 @@ impl Import {
                 "a cell_size of {asked} m is larger than the terrain, which covers {}. Give metres.",
                 layout.bounds
             );
-            return Err(Error::at(name, problem));
+            return Err(Error::at(name, problem).with_code(Code::InvalidValue).with_setting("cell_size"));
         }
         let (cells, most) = (layout.cells(asked), self.most_cells.min(MAX_CELLS));
         match self.purpose {
@@ -253,7 +267,8 @@ impl Import {
                     (most / 100_000) as f64 / 10.0,
                     layout.fitting(most)
                 );
-                Err(Error::at(name, problem))
+                let error = Error::at(name, problem).with_code(Code::GridTooLarge).with_setting("cell_size");
+                Err(error.with_value("cell_size", layout.fitting(most)))
             }
         }
     }

@@ -17,6 +17,8 @@ pub struct Times {
     pub from_first_row: bool,
     /// How they were read, to follow "Time is".
     pub form: String,
+    /// Whether plain numbers are taken as seconds, because no unit is given.
+    pub is_unit_assumed: bool,
 }
 
 pub(super) fn is_time(cell: &str) -> bool {
@@ -133,7 +135,12 @@ pub fn read_times(table: &Table, columns: &[usize], settings: &SeriesSettings) -
         let in_minutes = heading.has("ss") && !heading.has("h hh") && cells[0].matches(':').count() == 1;
         let seconds = each(&|cell| Some(clock(cell)? / if in_minutes { 60.0 } else { 1.0 }))?;
         let form = if in_minutes { "in minutes and seconds" } else { "in hours and minutes" };
-        return Ok(Times { seconds, from_first_row: !heading.has("elapsed"), form: form.into() });
+        return Ok(Times {
+            seconds,
+            from_first_row: !heading.has("elapsed"),
+            form: form.into(),
+            is_unit_assumed: false,
+        });
     }
     if !is_number(&cells[0]) && Stamp::parse(&cells[0]).is_some() {
         let read = |day_first| each(&|cell| Stamp::parse(cell)?.in_seconds(day_first));
@@ -157,20 +164,30 @@ pub fn read_times(table: &Table, columns: &[usize], settings: &SeriesSettings) -
         };
         let is_open = Stamp::parse(&cells[0]).is_some_and(|stamp| stamp.order_is_open);
         let form = format!("in dates{}", if is_open { order } else { "" });
-        return Ok(Times { seconds, from_first_row: true, form });
+        return Ok(Times { seconds, from_first_row: true, form, is_unit_assumed: false });
     }
 
     let unit = table.unit_or_setting(columns[0], &[Measure::Time], "time_unit", settings.time_unit.as_deref())?;
     let factor = unit.map_or(1.0, |unit| unit.factor);
     if cells.iter().any(|cell| with_unit(cell).is_some()) {
         let seconds = each(&|cell| with_unit(cell).or(parse_either(cell).filter(|&number| number == 0.0)))?;
-        return Ok(Times { seconds, from_first_row: false, form: "in the unit on each row".into() });
+        return Ok(Times {
+            seconds,
+            from_first_row: false,
+            form: "in the unit on each row".into(),
+            is_unit_assumed: false,
+        });
     }
     let seconds: Vec<f64> = table.numbers(columns[0])?.iter().map(|number| number * factor).collect();
     // A spreadsheet's numbers for the days of 1927 to 2173, where the user has said that they are days.
     if settings.time_unit.is_some() && factor == DAY && (1e4..1e5).contains(&(seconds[0] / DAY)) {
         let seconds = seconds.iter().map(|time| time.round()).collect();
-        return Ok(Times { seconds, from_first_row: true, form: "in a spreadsheet's day numbers".into() });
+        return Ok(Times {
+            seconds,
+            from_first_row: true,
+            form: "in a spreadsheet's day numbers".into(),
+            is_unit_assumed: false,
+        });
     }
     // Unix time, 20240131 or a spreadsheet's day number would put the whole series long after the run.
     if seconds[0] > 1e7 || (unit.is_none() && seconds[0] > 2e4) {
@@ -178,5 +195,5 @@ pub fn read_times(table: &Table, columns: &[usize], settings: &SeriesSettings) -
         return Err(table.error(&table.rows[0], format!("{} {problem}", quoted(&cells[0]))).into());
     }
     let form = unit.map_or("taken to be in seconds, as no unit is given".into(), |unit| format!("in {}", unit.symbol));
-    Ok(Times { seconds, from_first_row: false, form })
+    Ok(Times { seconds, from_first_row: false, form, is_unit_assumed: unit.is_none() })
 }

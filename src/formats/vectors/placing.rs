@@ -2,7 +2,7 @@
 
 use super::{Feature, Part, Vectors};
 use crate::geo::{Bounds, Crs, Grid, Point, Transform};
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 /// A part of a feature that reaches the terrain, in the grid's metres.
 pub struct Placed<'a> {
@@ -23,7 +23,7 @@ impl Vectors {
             return Ok(Crs::wgs84());
         }
         let problem = "it has no .prj file, and its coordinates look like degrees. Add that file, or set crs = \"EPSG:4326\" beside its name.";
-        Err(Error::at(&self.name, problem))
+        Err(Error::at(&self.name, problem).with_code(Code::LooksLikeDegrees).with_setting("crs"))
     }
 
     fn transform(&self, from: &Crs, to: &Crs) -> Result<Transform> {
@@ -31,6 +31,8 @@ impl Vectors {
             let [from, to] = [from, to].map(|crs| crs.name().unwrap_or("no known system".into()));
             let advice = "Set the terrain's crs, such as \"EPSG:27700\", or give both in the same coordinates.";
             Error::at(&self.name, format!("it is in {from}, and the terrain in {to}. {advice}"))
+                .with_code(Code::UnknownCrs)
+                .with_setting("crs")
         })
     }
 

@@ -1,10 +1,10 @@
 //! Recognises points that are the centres of a raster's cells, as portals and GDAL write them.
 
 use super::Spot;
-use crate::Result;
 use crate::formats::input::reserve;
 use crate::formats::raster::sheet::{Pixels, Sheet, Sink, Window};
 use crate::geo::{Affine, Bounds};
+use crate::{Diagnostic, Result};
 
 /// Rounded coordinates may miss their cell's centre by this share of a cell.
 const SLACK: f64 = 0.05;
@@ -51,7 +51,7 @@ pub(super) fn sheet<'a>(name: &str, spots: &[Spot], bounds: Bounds) -> Result<Op
     let placement = Affine::north_up([bounds.west - 0.5 * dx, bounds.north + 0.5 * dy], [dx, dy]);
     let sheet = Sheet::new(name, "XYZ points", [width, height], placement, Cells { values, width: columns })?;
     Ok(Some(Sheet {
-        notes: vec![format!("Its {} points lie on a lattice, and are taken as cells.", spots.len())],
+        notes: vec![Diagnostic::note(format!("Its {} points lie on a lattice, and are taken as cells.", spots.len()))],
         ..sheet
     }))
 }

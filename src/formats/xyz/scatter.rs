@@ -5,7 +5,7 @@ use super::Spot;
 use crate::formats::raster::is_impossible;
 use crate::formats::raster::sheet::{Pixels, Sheet, Sink, Window};
 use crate::geo::{Affine, Bounds, Crs, Point};
-use crate::{Error, Result};
+use crate::{Code, Diagnostic, Error, Result};
 
 const NEIGHBOURS: usize = 8;
 
@@ -45,7 +45,7 @@ pub(super) fn sheet<'a>(
         (spacing * unit) as f32
     );
     Ok(Sheet {
-        notes: vec![note],
+        notes: vec![Diagnostic::note(note).with_code(Code::ScatteredPoints)],
         ..Sheet::new(name, "XYZ points", size, placement, Scatter { spots, squeeze, placement })?
     })
 }

@@ -31,14 +31,14 @@ test("the timeline and the plots go back in time, and a picture, a video and a 3
   const video = await app.saved(page, () => button(page, "Record").click());
   assert.ok(video.length > 10_000 && /ftyp|webm/.test(video.toString("latin1", 0, 64)));
 
-  const isSolid = (address) => address.includes("/Solid-");
+  const isView3D = (address) => address.includes("/View3D-");
   assert.ok(
     !requests
       .slice(
         0,
         requests.findIndex((address) => address.endsWith(".wasm")),
       )
-      .some(isSolid),
+      .some(isView3D),
   );
   await fromMenu(page, "3D view");
   await page.locator(".stage canvas").waitFor();

@@ -1,7 +1,7 @@
 import "./ui/base.css";
 import { reloadIsolated } from "./isolation/isolate.ts";
-import { preferences } from "./keeping/preferences.ts";
 import { language, loadLanguage } from "./language/t.ts";
+import { preferences } from "./persistence/preferences.ts";
 
 /** The least module with a SIMD instruction. */
 const SIMD = "AGFzbQEAAAABBQFgAAF7AwIBAAoKAQgAQQD9D/1iCw==";

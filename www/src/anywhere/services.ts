@@ -1,8 +1,8 @@
 // The addresses of the open services. Those that the user has changed are kept in this browser.
 
 import type { Services } from "floodstep";
-import { readLocal, writeLocal } from "../keeping/local.ts";
 import { t } from "../language/t.ts";
+import { readLocal, writeLocal } from "../persistence/local.ts";
 
 const KEY = "floodstep-services";
 const VERSION = 1;

@@ -1,8 +1,8 @@
 import type { Flood } from "../flood/flood.ts";
-import { fragmentOf } from "../keeping/links.ts";
 import { t } from "../language/t.ts";
 import { tellProblem } from "../messages/messages.ts";
 import { chooseFiles } from "../open/FileInput.tsx";
+import { fragmentOf } from "../persistence/links.ts";
 import { IconButton, type IconName } from "../ui/Icon.tsx";
 import { fetchPart } from "../ui/lazily.tsx";
 import { appAddress, isEmbedded, isShowcase } from "./mode.ts";
@@ -54,7 +54,7 @@ export function Actions({ flood }: { flood?: Flood }) {
             label={t`Share`}
             worded
             disabled={!flood}
-            onClick={async () => flood && (await fetchPart(import("../keeping/Share.tsx")))?.share(flood)}
+            onClick={async () => flood && (await fetchPart(import("../persistence/Share.tsx")))?.share(flood)}
           />
         </>
       )}

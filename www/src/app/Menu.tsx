@@ -2,11 +2,11 @@ import { chooseAnywhere } from "../anywhere/choose.tsx";
 import { checkCells, compareChanges } from "../compare/open.tsx";
 import { chooseDownload } from "../download/DownloadStep.tsx";
 import type { Flood } from "../flood/flood.ts";
-import { whenSaved } from "../keeping/autosave.ts";
-import { prefer, preferences } from "../keeping/preferences.ts";
 import { LANGUAGES, type Language, language, t } from "../language/t.ts";
 import { install, installable, isOfflineReady } from "../offline/prepare.ts";
 import { chooseFiles } from "../open/FileInput.tsx";
+import { whenSaved } from "../persistence/autosave.ts";
+import { prefer, preferences } from "../persistence/preferences.ts";
 import { openStudy } from "../study/open.ts";
 import { Choices } from "../ui/Choices.tsx";
 import { Dialog } from "../ui/Dialog.tsx";
@@ -20,12 +20,12 @@ import "./menu.css";
 type Item = [icon: IconName, label: string, run: () => unknown];
 
 function groupsFor(flood: Flood): [string, Item[]][] {
-  const solid: Item = [
+  const view3d: Item = [
     "cube",
     t`3D view`,
-    async () => (await fetchPart(import("../solid/Solid.tsx")))?.showSolid(flood),
+    async () => (await fetchPart(import("../view3d/View3D.tsx")))?.showView3D(flood),
   ];
-  if (isShowcase) return [[t`Look`, [solid]]];
+  if (isShowcase) return [[t`Look`, [view3d]]];
   const pictures = () => fetchPart(import("../picture/save.tsx"));
   const groups: [string, Item[]][] = [
     [
@@ -35,7 +35,7 @@ function groupsFor(flood: Flood): [string, Item[]][] {
         ["chart", t`Details`, () => panel.toggle("details")],
         ["compare", t`Before and after`, () => compareChanges(flood)],
         ["zones", t`Risk study`, () => openStudy(flood)],
-        solid,
+        view3d,
       ],
     ],
     [
@@ -62,7 +62,7 @@ function groupsFor(flood: Flood): [string, Item[]][] {
     ],
   ];
   // A lesson's flood changes only by its own controls.
-  return flood.project.lesson ? [[t`Look`, [solid]], groups[1]] : groups;
+  return flood.project.lesson ? [[t`Look`, [view3d]], groups[1]] : groups;
 }
 
 /** The words are chosen as the app loads, so it loads again. The address carries the choice where storage cannot. */

@@ -2,8 +2,8 @@
 
 import { render } from "preact";
 import { saveScenario } from "../download/scenario-only.ts";
-import { listSaved, loadSaved } from "../keeping/store.ts";
 import { t } from "../language/t.ts";
+import { listSaved, loadSaved } from "../persistence/store.ts";
 
 export async function show(root: HTMLElement): Promise<void> {
   const saved = await listSaved().catch(() => []);

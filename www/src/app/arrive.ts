@@ -2,13 +2,13 @@
 
 import * as engine from "floodstep";
 import { awaitHost } from "../embed/guest.ts";
-import { keepSaving, reopenLast } from "../keeping/autosave.ts";
-import { openLink } from "../keeping/links.ts";
-import { prefersStillness } from "../keeping/preferences.ts";
 import { t } from "../language/t.ts";
 import { openLesson, openTeacher } from "../lessons/open.tsx";
 import { messages, tell, tellProblem } from "../messages/messages.ts";
 import { prepareOffline } from "../offline/prepare.ts";
+import { reopenLast, startAutosave } from "../persistence/autosave.ts";
+import { openLink } from "../persistence/links.ts";
+import { prefersStillness } from "../persistence/preferences.ts";
 import { runKiosk } from "../stories/kiosk.ts";
 import { tellStory } from "../stories/story.ts";
 import { choose, MAIN_TOPICS } from "../views/views.ts";
@@ -38,7 +38,7 @@ export async function arrive(): Promise<void> {
   else if (address.waitsForHost) awaitHost();
   else if (!(await openAsked())) await openFirstExample();
   if (address.isForTeacher || location.hash.startsWith("#results=")) void openTeacher(location.hash);
-  if (!isShowcase) keepSaving();
+  if (!isShowcase) startAutosave();
   prepareOffline();
 }
 

@@ -1,9 +1,9 @@
 import { batch, computed, signal } from "@preact/signals";
 import { dequal } from "dequal/lite";
 import { type Feature, Simulation } from "floodstep";
-import { prefersStillness } from "../keeping/preferences.ts";
 import { t } from "../language/t.ts";
 import { reasonOf } from "../messages/messages.ts";
+import { prefersStillness } from "../persistence/preferences.ts";
 import type { View } from "../views/views.ts";
 import { frameInterval } from "./device.ts";
 import { type Frame, type Ground, hasPast, readFrame, readGround } from "./frame.ts";

@@ -1,8 +1,8 @@
 // A pupil's work: kept in their browser, and handed in as a file or a link. All three have the same versioned record.
 
 import { signal } from "@preact/signals";
-import { readLocal, writeLocal } from "../keeping/local.ts";
 import { t } from "../language/t.ts";
+import { readLocal, writeLocal } from "../persistence/local.ts";
 import type { Trial } from "./lesson.ts";
 import { type LessonId, TITLES } from "./titles.ts";
 

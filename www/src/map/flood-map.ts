@@ -10,7 +10,7 @@ import OlMap from "ol/Map.js";
 import Projection from "ol/proj/Projection.js";
 import View from "ol/View.js";
 import type { Flood } from "../flood/flood.ts";
-import { preferences, prefersStillness } from "../keeping/preferences.ts";
+import { preferences, prefersStillness } from "../persistence/preferences.ts";
 import { BuildingLayer } from "./building-layer.ts";
 import { FeatureLayer } from "./feature-layer.ts";
 import type { Label } from "./feature-styles.ts";

@@ -1,7 +1,7 @@
 import { effect } from "@preact/signals";
 import type OlMap from "ol/Map.js";
 import type { Flood } from "../flood/flood.ts";
-import { preferences } from "../keeping/preferences.ts";
+import { preferences } from "../persistence/preferences.ts";
 import { borderLayer } from "./border-layer.ts";
 import { MeshLayer } from "./mesh-layer.ts";
 

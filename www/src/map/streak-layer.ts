@@ -7,7 +7,7 @@ import { frameInterval } from "../flood/device.ts";
 import type { Flood } from "../flood/flood.ts";
 import { cellAt, hasPast } from "../flood/frame.ts";
 import { oneAtATime } from "../flood/readings.ts";
-import { preferences, prefersStillness } from "../keeping/preferences.ts";
+import { preferences, prefersStillness } from "../persistence/preferences.ts";
 import { filmDepth } from "../views/views.ts";
 
 /** Each is tried at random places, so they are as dense on a brook as on a sea: one for this many pixels of flowing water. */

@@ -4,10 +4,10 @@ import { effect } from "@preact/signals";
 import { address } from "../app/mode.ts";
 import { dialog, step } from "../app/panels.ts";
 import { current, examples, openExample } from "../app/session.ts";
-import { preferences } from "../keeping/preferences.ts";
 import { floodMap } from "../map/MapView.tsx";
 import { stopPicking } from "../map/picking.ts";
 import { messages } from "../messages/messages.ts";
+import { preferences } from "../persistence/preferences.ts";
 import { choice } from "../views/views.ts";
 import { story, tellStory, turnTo } from "./story.ts";
 

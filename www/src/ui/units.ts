@@ -1,6 +1,6 @@
 // US customary units. Scenarios and results are always metric, and only what is shown or typed is converted.
 
-import { preferences } from "../keeping/preferences.ts";
+import { preferences } from "../persistence/preferences.ts";
 
 const FOOT = 0.3048;
 const POUND = 0.45359237;

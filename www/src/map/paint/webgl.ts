@@ -1,6 +1,6 @@
 import type { Simulation } from "floodstep";
 import type { Frame, Ground } from "../../flood/frame.ts";
-import { prefersStillness } from "../../keeping/preferences.ts";
+import { prefersStillness } from "../../persistence/preferences.ts";
 import { colourTable, sampledRange } from "../../views/scales.ts";
 import { filmDepth, scaleOf } from "../../views/views.ts";
 import { COVER_COLOURS, coverOf } from "./covers.ts";

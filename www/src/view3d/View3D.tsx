@@ -10,12 +10,12 @@ import { IconButton } from "../ui/Icon.tsx";
 import { Legend } from "../views/ViewPanel.tsx";
 import { choice, viewOf } from "../views/views.ts";
 import { Model } from "./model.ts";
-import "./solid.css";
+import "./view3d.css";
 
 const STRETCHES = [1, 2, 5, 10, 50, 200];
 
-export function showSolid(flood: Flood): Promise<boolean> {
-  return ask((done) => <Solid first={flood} done={done} />);
+export function showView3D(flood: Flood): Promise<boolean> {
+  return ask((done) => <View3D first={flood} done={done} />);
 }
 
 /** So that flat land has some shape. */
@@ -28,7 +28,7 @@ function firstStretch({ sim: { grid }, ground }: Flood): number {
   return STRETCHES.find((stretch) => stretch * relief > 0.03) ?? 1;
 }
 
-function Solid({ first, done }: { first: Flood; done: Done }) {
+function View3D({ first, done }: { first: Flood; done: Done }) {
   const flood = current.value ?? first;
   const stage = useRef<HTMLDivElement>(null);
   const [model, setModel] = useState<Model>();
@@ -44,7 +44,7 @@ function Solid({ first, done }: { first: Flood; done: Done }) {
   const [view, state] = [viewOf(choice.value, flood.sim), flood.state.value];
   return (
     <Dialog title={t`3D view`} look="whole" onClose={() => done(false)}>
-      <div class="solid">
+      <div class="view3d">
         {hasFailed && (
           <p class="problem" role="alert">
             {t`The 3D view needs WebGL2, which this browser lacks or has just lost. Close it and try again. The map shows the same flood.`}

@@ -73,7 +73,7 @@ async function keep(project: Snapshot): Promise<void> {
   }
 }
 
-export function keepSaving(): void {
+export function startAutosave(): void {
   const first = current.peek()?.project;
   effect(() => {
     const flood = current.value;

@@ -5,9 +5,19 @@ import type { Files, Snapshot } from "../flood/project.ts";
 import { t } from "../language/t.ts";
 
 const VERSION = 1;
-const KEPT = ["name", "scenario", "original", "moments", "example", "warnings", "bare", "speed", "preview"] as const;
+const SAVED_KEYS = [
+  "name",
+  "scenario",
+  "original",
+  "moments",
+  "example",
+  "warnings",
+  "bare",
+  "speed",
+  "preview",
+] as const;
 
-export type Saved = Pick<Snapshot, (typeof KEPT)[number]> & { version: number; id: string; saved: number };
+export type Saved = Pick<Snapshot, (typeof SAVED_KEYS)[number]> & { version: number; id: string; saved: number };
 
 let opened: UseStore | undefined;
 
@@ -18,7 +28,7 @@ function store(): UseStore {
 
 /** Both records are written, or neither. */
 export async function save(id: string, project: Snapshot, withFiles: boolean): Promise<void> {
-  const kept = Object.fromEntries(KEPT.map((key) => [key, project[key]]));
+  const kept = Object.fromEntries(SAVED_KEYS.map((key) => [key, project[key]]));
   const record = { ...kept, name: project.scenario.title || project.name, version: VERSION, id, saved: Date.now() };
   const files: [string, unknown][] = withFiles ? [[`files ${id}`, project.files]] : [];
   await setMany([[`flood ${id}`, record], ...files], store());

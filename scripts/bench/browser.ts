@@ -36,9 +36,10 @@ export interface Tab {
   close(): Promise<void>;
 }
 
-export async function openTab(browser: Browser): Promise<Tab> {
+/** `folder` holds the package, by default the working tree's. */
+export async function openTab(browser: Browser, folder = packageFolder): Promise<Tab> {
   let files: Case["files"] = {};
-  const site = await serve(packageFolder, {
+  const site = await serve(folder, {
     isolated: true,
     intercept({ url = "" }, response) {
       if (url === "/") response.setHeader("Content-Type", "text/html").end(PAGE);

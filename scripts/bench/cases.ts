@@ -1,10 +1,11 @@
 // The floods that are timed.
 
 import { existsSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { Scenario } from "floodstep";
 import { parse } from "smol-toml";
 import { root } from "../lib/shell.ts";
+import { dataFolder } from "../validate/bench.ts";
 import { parseCsv } from "../validate/table.ts";
 
 export interface Case {
@@ -17,8 +18,6 @@ export interface Case {
   };
   files: Record<string, Buffer>;
 }
-
-const dataFolder = resolve(root, process.env.FLOODSTEP_DATA ?? "../shared/data");
 
 /** Thrown for a case whose terrain is not on this machine. Its part is skipped. */
 export class MissingData extends Error {}

@@ -16,6 +16,7 @@ import { page } from "./parts/page.ts";
 import { quick } from "./parts/quick.ts";
 import { rates } from "./parts/rates.ts";
 import { recorders } from "./parts/recorders.ts";
+import { released } from "./parts/released.ts";
 import { scaling, small } from "./parts/sizes.ts";
 import { triangles } from "./parts/triangles.ts";
 import { type Finding, print, printTable } from "./report.ts";
@@ -32,6 +33,7 @@ const WHOLE = {
   carried,
   triangles,
   cells,
+  released,
   memory,
   page,
 };

@@ -2,13 +2,17 @@
 
 import { execFile } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { parse, stringify } from "smol-toml";
+import { root } from "../lib/shell.ts";
 import { FLUXES, type Flux } from "./case.ts";
 import type { Point } from "./numbers.ts";
 import { Raster } from "./raster.ts";
 import { parseCsv, type Row, series } from "./table.ts";
+
+/** The real terrains and measurements, which are not in the repository. */
+export const dataFolder = resolve(root, process.env.FLOODSTEP_DATA || "../shared/data");
 
 export type Settings = Record<string, unknown>;
 
@@ -136,7 +140,7 @@ export class Bench {
     return Promise.all(FLUXES.map((flux) => this.run({ ...setup, flux })));
   }
 
-  private async execute(cwd: string): Promise<void> {
+  protected async execute(cwd: string): Promise<void> {
     // Runs go side by side, which uses the cores better than threads do on small grids.
     const args = ["run", "scenario.toml", "--out", "results", "--threads", "1"];
     try {

@@ -17,6 +17,7 @@ export interface Case {
   kind: keyof typeof KINDS;
   /** The folder of `FLOODSTEP_DATA` that it reads. */
   data?: string;
+  /** Starts all of its runs before it waits for any: they then run side by side, and `npm run released` finds them. */
   run(bench: Bench): Promise<Report>;
 }
 

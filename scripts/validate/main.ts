@@ -2,13 +2,13 @@
 
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join, relative, resolve } from "node:path";
+import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { runNodeTests } from "../lib/node-tests.ts";
 import { buildPackage, buildSite } from "../lib/package.ts";
 import { buildCommandLine, targetFolder } from "../lib/rust.ts";
 import { fail, root, say } from "../lib/shell.ts";
-import { Bench, Queue } from "./bench.ts";
+import { Bench, dataFolder, Queue } from "./bench.ts";
 import { type Case, isMet, KINDS, type Report } from "./case.ts";
 import { CASES } from "./cases/index.ts";
 import { describe, folderOf, PAGE, record, tables } from "./page.ts";
@@ -36,8 +36,7 @@ function readArguments(): { chosen: Case[]; jobs: number; hasLong: boolean } {
 }
 
 const { chosen, jobs, hasLong } = readArguments();
-const dataFolder = resolve(root, process.env.FLOODSTEP_DATA || "../shared/data");
-const program = process.env.FLOODSTEP_CLI ? resolve(process.env.FLOODSTEP_CLI) : buildCommandLine();
+const program = buildCommandLine();
 if (!existsSync(program)) fail(`FLOODSTEP_CLI names ${program}, which does not exist. Unset it to build one.`);
 const queue = new Queue(jobs);
 

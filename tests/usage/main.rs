@@ -9,6 +9,7 @@ mod links;
 mod projects;
 mod rasters;
 mod refusals;
+mod released;
 mod resampling;
 mod series;
 mod series_settings;

@@ -1,4 +1,4 @@
-// Measures of error, and how figures are written.
+// Measures of error, and how figures are written. d3-array's sums skip NaN, which here must fail a check.
 
 export type Point = [x: number, y: number];
 

@@ -1,12 +1,13 @@
-// The plain CSV files of the cases' data and results: one header row, and no quoted fields.
+// The CSV files of the cases' data and results.
 
+import { csvParse } from "d3-dsv";
 import type { Point } from "./numbers.ts";
 
 export class Row {
-  constructor(private readonly fields: Map<string, string>) {}
+  constructor(private readonly fields: Record<string, string | undefined>) {}
 
   text(column: string): string {
-    const field = this.fields.get(column);
+    const field = this.fields[column];
     if (field === undefined) throw new Error(`a table lacks the column ${column}.`);
     return field;
   }
@@ -18,9 +19,7 @@ export class Row {
 }
 
 export function parseCsv(text: string): Row[] {
-  const [head, ...lines] = text.trim().split(/\r?\n/);
-  const names = head.split(",");
-  return lines.map((line) => new Row(new Map(line.split(",").map((field, index) => [names[index], field]))));
+  return csvParse(text.trim()).map((fields) => new Row(fields));
 }
 
 /** One column against `time_s`, without its blanks. */

@@ -1,7 +1,7 @@
 // Stands in for the open services, on this machine: Terrarium tiles, TileJSON, vector tiles and a geocoder.
 
 import { createServer } from "node:http";
-import { crc32, deflateSync } from "node:zlib";
+import { encode } from "fast-png";
 
 const RADIUS = 6378137;
 const WORLD = 2 * Math.PI * RADIUS;
@@ -24,27 +24,16 @@ const shareAcross = (longitude) => longitude / 360 + 0.5;
 const shareDown = (latitude) => 0.5 - (RADIUS * Math.asinh(Math.tan((latitude * Math.PI) / 180))) / WORLD;
 
 function terrariumPng(z, x, y, size) {
-  const rows = Buffer.alloc(size * (1 + 3 * size));
+  const data = Buffer.alloc(3 * size * size);
   for (let row = 0; row < size; row++) {
     const latitude = (Math.atan(Math.sinh(Math.PI * (1 - (2 * (y + (row + 0.5) / size)) / 2 ** z))) * 180) / Math.PI;
     for (let column = 0; column < size; column++) {
       const height = groundAt(((x + (column + 0.5) / size) / 2 ** z) * 360 - 180, latitude);
       const stored = Math.round((Math.max(-9000, Math.min(9000, height)) + 32768) * 256);
-      rows.writeUIntBE(stored, row * (1 + 3 * size) + 1 + 3 * column, 3);
+      data.writeUIntBE(stored, 3 * (row * size + column), 3);
     }
   }
-  const word = (number) => Buffer.from(number.toString(16).padStart(8, "0"), "hex");
-  const chunk = (kind, data) => {
-    const body = Buffer.concat([Buffer.from(kind), data]);
-    return Buffer.concat([word(data.length), body, word(crc32(body))]);
-  };
-  const header = Buffer.concat([word(size), word(size), Buffer.from([8, 2, 0, 0, 0])]);
-  const chunks = [
-    chunk("IHDR", header),
-    chunk("IDAT", deflateSync(rows, { level: 1 })),
-    chunk("IEND", Buffer.alloc(0)),
-  ];
-  return Buffer.concat([Buffer.from("\x89PNG\r\n\x1a\n", "latin1"), ...chunks]);
+  return Buffer.from(encode({ width: size, height: size, channels: 3, data }, { zlib: { level: 1 } }));
 }
 
 const varint = (number) => (number < 128 ? [number] : [(number % 128) + 128, ...varint(Math.floor(number / 128))]);

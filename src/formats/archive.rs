@@ -35,11 +35,12 @@ pub fn entries<'a>(zip: &Input<'a>) -> Result<Vec<Input<'a>>> {
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(|error| explain(zip, error))?;
         let name = String::from_utf8_lossy(entry.name_raw()).replace('\\', "/");
-        let is_litter = name.split('/').any(|part| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._"));
+        let is_metadata =
+            name.split('/').any(|part| part == "__MACOSX" || part == ".DS_Store" || part.starts_with("._"));
         if entry.is_symlink() {
             return Err(zip.error(format!("{} is a link to another file. Zip the file itself.", quoted(&name))));
         }
-        if !(name.ends_with('/') || is_litter) {
+        if !(name.ends_with('/') || is_metadata) {
             listed.push((index, name, entry.size()));
         }
     }
@@ -88,7 +89,7 @@ fn gunzip<'a>(file: &Input<'a>) -> Result<Input<'a>> {
     let (mut reader, mut size) = (file.open()?, [0; 4]);
     reader.seek(SeekFrom::End(-4)).and_then(|_| reader.read_exact(&mut size)).map_err(|_| file.cut_short())?;
     let (size, packed) = (u32::from_le_bytes(size).into(), file.clone());
-    // Deflate cannot shrink anything 1,100 times, so those bytes are then no size.
+    // Deflate cannot compress 1,100 times, so a larger size means that the file's end is missing.
     if size > file.size.saturating_mul(1100) {
         return Err(file.cut_short());
     }

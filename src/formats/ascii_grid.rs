@@ -1,9 +1,11 @@
 //! The ESRI ASCII grid: lines of keys and values, then every cell from the north-west corner, row by row.
+//!
+//! We know of no crate that streams a grid, takes decimal commas and names the line of a fault.
 
 use std::collections::BTreeMap;
 
 use super::lines::{Lines, number, shown, words};
-use super::raster::sheet::{Pixels, Sheet, Sink, Storage, Window, check_size};
+use super::raster_source::{Pixels, RasterSource, RowSink, Storage, Window, check_size};
 use super::text::{decode, quoted};
 use super::{Input, error_on_line};
 use crate::geo::Affine;
@@ -22,7 +24,7 @@ pub(super) fn is_ascii_grid(bytes: &[u8]) -> bool {
     decode(&bytes[..bytes.len().min(1024)]).split_whitespace().next().and_then(key_of).is_some()
 }
 
-pub(super) fn open<'a>(file: &Input<'a>) -> Result<Sheet<'a>> {
+pub(super) fn open<'a>(file: &Input<'a>) -> Result<RasterSource<'a>> {
     let (mut header, mut lines) = (Header { name: &file.name, values: BTreeMap::new() }, Lines::new(file)?);
     let starts_with_a_word =
         |line: &[u8]| words(line).next().is_some_and(|word| word[0].is_ascii_alphabetic() && number(word).is_none());
@@ -39,9 +41,9 @@ pub(super) fn open<'a>(file: &Input<'a>) -> Result<Sheet<'a>> {
     if 2.0 * size[0] * size[1] > file.size as f64 {
         cells.read(&Window { columns: 0..0, rows: 0..0 }, &mut |_, _, _| {})?;
     }
-    Ok(Sheet {
+    Ok(RasterSource {
         storage: Storage::Text,
-        ..Sheet::new(&file.name, "ESRI ASCII grid", size, header.placement(size[1])?, cells)?
+        ..RasterSource::new(&file.name, "ESRI ASCII grid", size, header.placement(size[1])?, cells)?
     })
 }
 
@@ -101,8 +103,8 @@ struct Cells<'a> {
 }
 
 impl Pixels for Cells<'_> {
-    /// Reads the whole file, since only its end shows whether its rows were whole.
-    fn read(&self, _: &Window, sink: &mut Sink) -> Result<()> {
+    /// Reads the whole file, whatever the window, since a missing or extra value shows only at its end.
+    fn read(&self, _: &Window, sink: &mut RowSink) -> Result<()> {
         let (name, mut lines) = (&self.file.name, Lines::new(&self.file)?);
         let (mut row, mut values) = (0, Vec::with_capacity(self.width));
         // The number of the present line and of its values; how many lines there were; and the first of an odd length.

@@ -1,9 +1,11 @@
 //! SRTM's `.hgt`: a degree square of big-endian 16-bit metres, placed by its name. Its outer points lie on the square's sides.
+//!
+//! A tile is a bare array of numbers, so a library would save no code.
 
 use std::io::{Read, Seek, SeekFrom};
 
 use super::Input;
-use super::raster::sheet::{Pixels, Sheet, Sink, Window};
+use super::raster_source::{Pixels, RasterSource, RowSink, Window};
 use crate::geo::{Affine, Crs, Unit};
 use crate::{Diagnostic, Result};
 
@@ -16,7 +18,7 @@ struct Heights<'a> {
     width: usize,
 }
 
-pub(super) fn open<'a>(file: &Input<'a>) -> Result<Sheet<'a>> {
+pub(super) fn open<'a>(file: &Input<'a>) -> Result<RasterSource<'a>> {
     let [width, height] = SHAPES.into_iter().find(|[width, height]| 2 * (width * height) as u64 == file.size).ok_or_else(|| {
         let problem = "is not the size of an SRTM tile of 1201 or 3601 points a side. It may be cut short: download it again.";
         file.error(format!("{} bytes {problem}", file.size))
@@ -25,7 +27,7 @@ pub(super) fn open<'a>(file: &Input<'a>) -> Result<Sheet<'a>> {
         .ok_or_else(|| file.error("an SRTM tile is placed by its name. Give it back its own, such as N54W002.hgt."))?;
     let [dx, dy] = [width, height].map(|points| 1.0 / (points - 1) as f64);
     let placement = Affine::north_up([west - 0.5 * dx, south + 1.0 + 0.5 * dy], [dx, dy]);
-    let sheet = Sheet::new(
+    let source = RasterSource::new(
         &file.name,
         "SRTM",
         [width as f64, height as f64],
@@ -35,7 +37,7 @@ pub(super) fn open<'a>(file: &Input<'a>) -> Result<Sheet<'a>> {
     let notes = vec![Diagnostic::note(
         "SRTM includes trees and roofs, and lacks river beds: a flood on it is only an illustration.",
     )];
-    Ok(Sheet { crs: Crs::wgs84(), vertical_unit: Some(Unit::Metre), notes, ..sheet })
+    Ok(RasterSource { crs: Crs::wgs84(), vertical_unit: Some(Unit::Metre), notes, ..source })
 }
 
 /// The south-west corner, from such as `N54W002` in the name.
@@ -48,7 +50,7 @@ fn corner(name: &str) -> Option<[f64; 2]> {
 }
 
 impl Pixels for Heights<'_> {
-    fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
+    fn read(&self, window: &Window, sink: &mut RowSink) -> Result<()> {
         let (mut reader, mut bytes) = (self.file.open()?, vec![0; 2 * self.width]);
         reader
             .seek(SeekFrom::Start((window.rows.start * bytes.len()) as u64))

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::raster::sheet::{Format, HEAD_BYTES, MESH_EXTENSIONS};
+use super::input::HEAD_BYTES;
+use super::raster::{Format, MESH_EXTENSIONS};
 use super::series_info::{SeriesInfo, inspect_series};
 use super::{
     COMPANIONS, Import, Input, MAX_FILE_BYTES, Purpose, RasterInfo, VectorInfo, archive, import_terrain, read_vectors,
@@ -94,11 +95,6 @@ pub fn inspect_files(files: Vec<Input>, import: Import) -> Result<FileInfo> {
             inspect_series(&file.name, &file.whole(MAX_FILE_BYTES)?, None, &Default::default()).map(FileInfo::Series)
         }
     }
-}
-
-/// Without the noise of binary fractions.
-pub(super) fn rounded(number: f64) -> f64 {
-    format!("{number:.9e}").parse::<f64>().unwrap_or(number) + 0.0
 }
 
 impl fmt::Display for FileInfo {

@@ -6,6 +6,12 @@ use std::rc::Rc;
 
 use crate::{Code, Error, Result};
 
+/// The extensions of files that say more about the file of the same name.
+pub const COMPANIONS: [&str; 8] = ["prj", "tfw", "tifw", "wld", "shx", "dbf", "cpg", "qpj"];
+
+/// How much of a file's start is read to tell its format.
+pub const HEAD_BYTES: u64 = 1 << 14;
+
 pub trait Reader: BufRead + Seek {}
 impl<T: BufRead + Seek> Reader for T {}
 
@@ -91,7 +97,7 @@ pub fn split_extension(name: &str) -> (&str, &str) {
     name.rsplit_once('.').filter(|(_, end)| !end.contains(['/', '\\'])).unwrap_or((name, ""))
 }
 
-/// Room for so many values. A phone may refuse it, which must not end the flood that is running.
+/// An empty vector with room for `count` values. A failed allocation is an error, and does not abort a running flood.
 pub(crate) fn reserve<T>(name: &str, count: u64) -> Result<Vec<T>> {
     let mut room = Vec::new();
     usize::try_from(count).ok().and_then(|count| room.try_reserve_exact(count).ok()).ok_or_else(|| {

@@ -7,7 +7,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::{Input, error_on_line, text};
 use crate::Result;
 
-/// A longer line (bytes) comes in pieces, cut between words: a whole grid may stand on one.
+/// A line of more bytes than this is returned in pieces, cut between words. A whole grid may be on one line.
 const PIECE: usize = 1 << 16;
 
 pub(super) struct Lines<'a> {

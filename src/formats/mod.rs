@@ -12,8 +12,10 @@ mod input;
 mod lines;
 mod mesh;
 mod netcdf;
+mod prj;
 mod qgis_style;
 mod raster;
+mod raster_source;
 mod rating_csv;
 mod series;
 mod series_columns;
@@ -27,6 +29,7 @@ mod text;
 mod ugrid;
 pub mod vector_tile;
 pub mod vectors;
+mod wrong_format;
 mod xyz;
 
 pub use ascii_writer::write_ascii_grid;
@@ -34,15 +37,16 @@ pub use csv_writer::{CsvCell, write_csv};
 pub use geojson_writer::PolygonWriter;
 pub use geotiff::{write_geotiff, write_terrain};
 pub use info::{FileInfo, FileKind, inspect, inspect_files, sniff};
-pub use input::{Input, Reader, split_extension};
-pub use mesh::{MeshFile, read_mesh};
+pub use input::{COMPANIONS, Input, Reader, split_extension};
+pub use mesh::read_mesh;
 pub use netcdf::{MapVariable, NetCdf};
+pub(crate) use prj::Projection;
 pub use qgis_style::{Shading, Swatch, write_polygon_style, write_raster_style};
-pub(crate) use raster::sheet::Projection;
 pub use raster::{
-    COMPANIONS, CropSystem, Import, Imported, Purpose, RasterInfo, Source, import_terrain, read_overlay, read_raster,
+    CropSystem, Import, Imported, Purpose, RasterInfo, Source, import_terrain, read_overlay, read_raster,
 };
-pub(crate) use raster::{Sheet, round_sizes};
+pub use raster_source::MeshFile;
+pub(crate) use raster_source::{RasterSource, round_sizes};
 pub use rating_csv::read_rating;
 pub use series::{Quantity, Series};
 pub use series_csv::{read_series, read_series_with};

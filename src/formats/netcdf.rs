@@ -1,6 +1,8 @@
 //! Writes maps through time as NetCDF (Unidata's classic format with 64-bit offsets), by the CF conventions 1.8.
 //!
-//! A file is a head and then a record for each time, so it can be written as a run goes. The libraries for it need C.
+//! A file is a head and then a record for each time, so it can be written as a run goes.
+//!
+//! The `netcdf` crate needs the C library, and `netcdf3` needs the number of records before the first is written.
 
 use super::NODATA;
 use crate::geo::{Crs, Grid};
@@ -17,7 +19,7 @@ pub(super) const TIME: u32 = 0;
 const Y: u32 = 1;
 const X: u32 = 2;
 
-/// What is said of one map.
+/// The name and attributes of one map.
 pub struct MapVariable {
     pub name: String,
     pub long_name: String,

@@ -10,7 +10,7 @@ pub struct Swatch {
 
 #[derive(Clone, Copy)]
 pub enum Shading {
-    /// A swatch colours all up to its value, and above the one before.
+    /// A swatch colours the values above the previous swatch's, up to its own.
     Bands,
     /// Colours blend from one value to the next.
     Blend,

@@ -39,7 +39,7 @@ impl Columns {
         let mut rest = table.value_columns();
         let is_time = |column: usize| heading(column).is_time() && quantity_of(heading(column)).is_none();
         let named = rest.iter().position(|&column| is_time(column));
-        // Among several columns, the first may as well number the rows.
+        // Among several columns, the first could be a row number and not a time.
         let is_doubtful = rest.len() > 2
             && settings.time_unit.is_none()
             && !heading(rest[0]).text.is_empty()
@@ -56,7 +56,7 @@ impl Columns {
         let is_end = |&mut column: &mut usize| heading(time[0]).has(START_WORDS) && heading(column).has(END_WORDS);
         let end = rest.extract_if(.., is_end).next();
 
-        // Rows that differ only in a second column of time, such as the hour of a date, would pass for jumps.
+        // Rows that differ only in a second column of time, such as the hour of a date, would be mistaken for jumps.
         let repeats = || table.rows.windows(2).any(|pair| time.iter().all(|&at| pair[0].cell(at) == pair[1].cell(at)));
         if rest.iter().any(|&column| is_time(column)) && repeats() {
             return Err(Error::at(
@@ -70,7 +70,7 @@ impl Columns {
         Ok(Self { time, end, values: rest })
     }
 
-    /// The `chosen` column; or else the one for the `wanted` quantity, and among several of those, their mean.
+    /// The `chosen` column; or else the one for the `wanted` quantity, and among several of those, the one headed "mean".
     pub fn value(&self, table: &Table, wanted: Option<Quantity>, chosen: Option<&Column>) -> Result<usize, Refusal> {
         let heading = |column: usize| &table.headings[column];
         let mut rest = self.values.clone();

@@ -7,7 +7,7 @@ use super::text::quoted;
 use super::{Quantity, Series, SeriesSettings};
 use crate::{Code, Diagnostic, Error, Result};
 
-/// No time is later, which keeps every sum finite: about 30,000 years.
+/// The latest time allowed, about 30,000 years. It keeps every sum finite.
 const LATEST_S: f64 = 1e12;
 
 /// Reads a table of time and value, in the units of its header, as seconds and mm/h, m³/s or m.
@@ -163,7 +163,7 @@ fn intervals_ending_at(times: &[f64], first_is_wet: bool, notes: &mut Vec<Diagno
     std::iter::once(&start).chain(times).zip(times).map(|(start, end)| [start + delay, end + delay]).collect()
 }
 
-/// Rows that hold each value over its interval. Between intervals nothing flows, and a level moves evenly.
+/// Rows that hold each value over its interval. Between intervals, rain and discharge are zero and a level is linear.
 fn blocks(
     table: &Table,
     intervals: &[[f64; 2]],

@@ -4,11 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::info::rounded;
 use super::series_columns::Columns;
 use super::series_csv::{Reading, read};
 use super::series_settings::Refusal;
 use super::table::Table;
+use super::text::rounded;
 use super::{Quantity, Series, SeriesSettings};
 use crate::{Diagnostic, Result};
 

@@ -1,4 +1,6 @@
 //! EPA SWMM's input file, as sections of rows of words (Rossman & Simon 2022, User's Manual 5.2, appendix D).
+//!
+//! We know of no well-kept crate for this format.
 
 use std::collections::BTreeMap;
 
@@ -57,12 +59,12 @@ impl Row<'_> {
         &self.words[0]
     }
 
-    /// In capitals, since SWMM minds no case; empty if the row is shorter.
+    /// In capitals, since SWMM ignores case; empty if the row is shorter.
     pub fn key(&self, index: usize) -> String {
         self.words.get(index).map(|word| word.to_uppercase()).unwrap_or_default()
     }
 
-    /// One that may be left off, or written as `*`.
+    /// A number that may be absent, or written as `*`.
     pub fn optional(&self, index: usize) -> Result<Option<f64>> {
         let parse = |word: &String| {
             let number = word.parse().ok().filter(|number: &f64| number.abs() < 1e15);

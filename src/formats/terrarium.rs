@@ -3,7 +3,7 @@
 
 use std::io::Cursor;
 
-use super::raster::sheet::{Pixels, Sheet, Sink, Window};
+use super::raster_source::{Pixels, RasterSource, RowSink, Window};
 use crate::geo::{Affine, Crs, Unit};
 use crate::{Error, Result};
 
@@ -14,26 +14,26 @@ struct Picture<'a> {
     bytes: &'a [u8],
     /// Pixels along a side.
     size: usize,
-    /// From the sheet's pixels to the picture's.
+    /// From the source's pixels to the picture's.
     cut: Affine,
 }
 
 /// The square `wanted` out of a picture that covers the square `whole`, with as many pixels as the picture has.
 /// Each maps the unit square to Web Mercator.
-pub fn open<'a>(name: &str, bytes: &'a [u8], whole: Affine, wanted: Affine) -> Result<Sheet<'a>> {
+pub fn open<'a>(name: &str, bytes: &'a [u8], whole: Affine, wanted: Affine) -> Result<RasterSource<'a>> {
     let size = size_of_picture(bytes).filter(|&(width, height)| width == height && (1..=MOST_PIXELS).contains(&width));
     let size = size.ok_or_else(|| Error::at(name, "this is not a terrain tile."))?.0;
     let pixel = Affine::scale(1.0 / f64::from(size));
     let placement = pixel.then(&wanted);
     let cut = if whole == wanted { Affine::scale(1.0) } else { placement.then(&pixel.then(&whole).inverse()) };
-    let sheet = Sheet::new(
+    let source = RasterSource::new(
         name,
         "Terrarium",
         [size.into(); 2],
         placement,
         Picture { name: name.into(), bytes, size: size as usize, cut },
     )?;
-    Ok(Sheet { crs: Crs::web_mercator(), vertical_unit: Some(Unit::Metre), ..sheet })
+    Ok(RasterSource { crs: Crs::web_mercator(), vertical_unit: Some(Unit::Metre), ..source })
 }
 
 fn size_of_picture(bytes: &[u8]) -> Option<(u32, u32)> {
@@ -62,7 +62,7 @@ impl Picture<'_> {
 }
 
 impl Pixels for Picture<'_> {
-    fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
+    fn read(&self, window: &Window, sink: &mut RowSink) -> Result<()> {
         let (size, pixels) = (self.size, self.size * self.size);
         let colours = self.colours().filter(|colours| [3 * pixels, 4 * pixels].contains(&colours.len()));
         let colours = colours.ok_or_else(|| Error::at(&self.name, "this terrain tile is damaged. Try again."))?;

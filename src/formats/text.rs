@@ -44,3 +44,8 @@ pub(super) fn is_comment(line: &[u8]) -> bool {
     const ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
     line.starts_with(b"#") && !ERRORS.iter().any(|error| line.starts_with(error.as_bytes()))
 }
+
+/// To ten figures, so that 0.1 + 0.2 is shown as 0.3.
+pub(super) fn rounded(number: f64) -> f64 {
+    format!("{number:.9e}").parse::<f64>().unwrap_or(number) + 0.0
+}

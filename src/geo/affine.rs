@@ -1,4 +1,4 @@
-//! A linear map of the plane with a shift, such as places a raster's pixels.
+//! An affine transform of the plane, such as a raster's geotransform from pixels to coordinates.
 
 use super::Point;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Grid, Point};
+use super::Point;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bounds {
@@ -12,7 +12,7 @@ pub struct Bounds {
     pub north: f64,
 }
 
-/// Pieces in which a side is followed, since reprojection bends it.
+/// A side is transformed in this many pieces, since reprojection bends it.
 const PIECES: u32 = 16;
 
 impl Bounds {
@@ -20,7 +20,7 @@ impl Bounds {
         Self { west, south, east, north }
     }
 
-    /// The least that holds these points; none if there are none.
+    /// The smallest box that holds these points, or `None` if there are no points.
     pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
         points.into_iter().map(|[x, y]| Self::new([x, y, x, y])).reduce(Self::with)
     }
@@ -73,15 +73,9 @@ impl Bounds {
         [up(self.west), up(self.east), across(self.south), across(self.north)]
     }
 
-    /// The box around this one's outline, once that is moved. Points that cannot be moved are left out.
+    /// The box around this one's outline, after `moving` has transformed it. Points that fail are left out.
     pub fn moved(self, moving: impl FnMut(Point) -> Option<Point>) -> Option<Self> {
         Self::around(self.sides().into_iter().flatten().filter_map(moving))
-    }
-}
-
-impl Grid {
-    pub fn bounds(&self) -> Bounds {
-        Bounds::new([self.west, self.south(), self.east(), self.north])
     }
 }
 

@@ -1,4 +1,4 @@
-//! The cells that a solver works on, whatever their shape. All that is drawn on the map finds its cells and faces here.
+//! The cells that a solver works on, whatever their shape. Points, lines and polygons are mapped to cells and faces here.
 
 use super::{Axis, Face, Grid, Point};
 
@@ -17,7 +17,7 @@ pub struct Cut {
     pub alignment: f64,
 }
 
-/// Where a face lies.
+/// A face's position, length and directions.
 #[derive(Debug, Clone, Copy)]
 pub struct Frame {
     pub middle: Point,
@@ -33,7 +33,7 @@ pub type Beds<'a> = &'a dyn Fn(usize) -> f64;
 
 pub trait Cells: Send + Sync {
     fn count(&self) -> usize;
-    /// Of each cell.
+    /// The number of sides of each cell.
     fn sides(&self) -> usize;
     fn centre(&self, cell: usize) -> Point;
     /// m²
@@ -47,8 +47,9 @@ pub trait Cells: Send + Sync {
     fn frame(&self, face: FaceId) -> Frame;
 
     fn at(&self, point: Point) -> Option<usize>;
-    /// Those whose centres are inside a polygon, or within a `radius` (m).
+    /// The cells whose centres are inside a polygon.
     fn inside(&self, polygon: &[Point]) -> Vec<usize>;
+    /// The cells whose centres are within `radius` (m) of a point.
     fn within(&self, centre: Point, radius: f64) -> Vec<usize>;
     /// The faces that a line cuts, in order along it. No path from cell to cell can cross the line without using one.
     fn cuts(&self, line: &[Point]) -> Vec<Cut>;
@@ -57,15 +58,16 @@ pub trait Cells: Send + Sync {
 
     /// The cells and their sides along the grid's west (0), east, south or north (3) edge.
     fn on_edge(&self, edge: usize) -> Vec<(usize, usize)>;
-    /// Among these are all the cells of the outline that lie within `reach` (m) of a line.
+    /// The cells of the outline that lie within `reach` (m) of a line. Other cells may be included.
     fn near_outline(&self, line: &[Point], reach: f64) -> Vec<usize>;
     /// For a side on the outline: the next cell inwards, and how far (m) the ground falls over the face's length outwards.
     fn inland(&self, cell: usize, side: usize, bed: Beds) -> (Option<usize>, f32);
     /// Whether it is the wall of a building that was left out as a hole.
     fn is_on_hole(&self, face: FaceId) -> bool;
 
-    /// The grid's cell under a cell's centre, and the cell that a cell of the grid shows.
+    /// The terrain grid's cell under a cell's centre.
     fn under(&self, cell: usize) -> usize;
+    /// The cell whose value a cell of the terrain grid shows in a map.
     fn over(&self, grid_cell: usize) -> Option<usize>;
     /// The faces of the grid that lie along a face.
     fn on_grid(&self, face: FaceId) -> Vec<FaceId>;
@@ -76,7 +78,7 @@ pub trait Cells: Send + Sync {
 }
 
 impl Face {
-    /// On a grid of this `width`. Faces and their numbers are in the same order.
+    /// On a grid of this `width`. Ids sort in the same order as faces.
     pub fn id(self, width: usize) -> FaceId {
         FaceId((2 * self.row + self.axis as usize) * (width + 1) + self.column)
     }
@@ -168,9 +170,9 @@ impl Cells for Grid {
 
     fn inland(&self, cell: usize, side: usize, bed: Beds) -> (Option<usize>, f32) {
         let inwards = |cell: usize| self.around(cell)[side ^ 1].1.filter(|&next| !bed(next).is_nan());
-        // The gentler of the last two steps, so that a wall or kerb is not taken for the lie of the land.
+        // The gentler of the last two steps, so that a wall or kerb is not mistaken for the general slope.
         let beds = inwards(cell).and_then(|inner| Some((bed(inner), bed(inwards(inner)?))));
-        (inwards(cell), beds.map_or(0.0, |(near, far)| gentler(near - bed(cell), far - near)))
+        (inwards(cell), beds.map_or(0.0, |(near, far)| minmod(near - bed(cell), far - near)))
     }
 
     fn is_on_hole(&self, _: FaceId) -> bool {
@@ -199,6 +201,6 @@ impl Cells for Grid {
 }
 
 /// Whichever is nearer zero, or zero if their signs differ.
-pub(super) fn gentler(a: f64, b: f64) -> f32 {
+pub(super) fn minmod(a: f64, b: f64) -> f32 {
     a.min(b).max(a.max(b).min(0.0)) as f32
 }

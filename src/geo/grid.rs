@@ -1,9 +1,6 @@
 //! Square cells laid over the ground, and values on them.
 
-use super::Crs;
-
-/// East and north (m), in the terrain's own coordinate system.
-pub type Point = [f64; 2];
+use super::{Bounds, Crs, Point};
 
 /// The most cells that can be simulated: at 120 bytes a cell they fill a browser's 2 GiB of WebAssembly memory.
 pub const MAX_CELLS: usize = 16_000_000;
@@ -38,6 +35,10 @@ impl Grid {
         self.north - self.height as f64 * self.cell_size
     }
 
+    pub fn bounds(&self) -> Bounds {
+        Bounds::new([self.west, self.south(), self.east(), self.north])
+    }
+
     /// The centre of the cell with this index.
     pub fn centre(&self, cell: usize) -> Point {
         let (row, column) = (cell / self.width, cell % self.width);
@@ -53,7 +54,7 @@ impl Grid {
     }
 }
 
-/// A value a cell, north row first. NaN is no data.
+/// One value for each cell, north row first. NaN is no data.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Raster {
     pub grid: Grid,

@@ -5,8 +5,8 @@ use super::Raster;
 impl Raster {
     /// Fills each hole of at most `most_cells` that has data all round it. Returns the number of cells filled.
     ///
-    /// A cell takes the straight lines across the hole along its row and its column, the shorter counting for more.
-    /// So a plane is restored exactly.
+    /// A cell is interpolated linearly across the hole, along its row and along its column. The two values are
+    /// weighted by the inverse of their spans. A plane is restored exactly.
     pub fn fill_holes(&mut self, most_cells: usize) -> usize {
         let (mut seen, mut hole, mut filled) = (vec![false; self.values.len()], Vec::new(), 0);
         for start in 0..self.values.len() {
@@ -21,7 +21,7 @@ impl Raster {
         filled
     }
 
-    /// Lists the missing cells that join `start`. Says whether they keep clear of the grid's sides.
+    /// Lists the missing cells that join `start`. Returns whether none of them is at the grid's edge.
     fn explore(&self, start: usize, seen: &mut [bool], hole: &mut Vec<usize>) -> bool {
         hole.clear();
         hole.push(start);

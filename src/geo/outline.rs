@@ -1,5 +1,7 @@
 //! Polygons around a set of cells, along the cells' sides. They are valid as OGC's Simple Features define it: no ring
 //! touches itself, and a polygon's inside is in one piece.
+//!
+//! Contouring crates interpolate between centres and hold all polygons at once, so the tracing is ours.
 
 /// A corner of the cells: its column and its row, from the north-west.
 pub type Corner = [u32; 2];
@@ -8,7 +10,7 @@ pub type Corner = [u32; 2];
 #[derive(Debug, Clone, PartialEq)]
 pub struct Patch {
     pub cells: usize,
-    /// The outer ring, anticlockwise on a map, and then the holes, clockwise. Each is where its line turns, unclosed.
+    /// The outer ring, anticlockwise on a map, and then the holes, clockwise. A ring lists its corners, unclosed.
     pub rings: Vec<Vec<Corner>>,
 }
 
@@ -24,11 +26,11 @@ enum Mark {
     Waiting,
     /// In the patch that is being outlined.
     Found,
-    /// And its north side is on a ring.
+    /// In that patch, with its north side already on a ring.
     Traced,
 }
 
-/// Finds one patch at a time, so that memory follows the largest.
+/// Finds one patch at a time, so that the memory needed is that of the largest.
 pub struct Patches {
     marks: Vec<Mark>,
     width: usize,
@@ -65,7 +67,7 @@ impl Patches {
                 self.marks[cell] = Mark::Traced;
             }
             at = [at[0] + STEPS[heading][0], at[1] + STEPS[heading][1]];
-            // Where the patch meets itself at a corner, turning right keeps the spaces on either side on rings of their own.
+            // Where the patch meets itself at a corner, turning right gives each of the two gaps a ring of its own.
             let right_or_ahead = [(heading + 3) % 4, heading].into_iter();
             let mut open = right_or_ahead.filter(|&next| self.in_patch(at, ON_LEFT[next]).is_some());
             let next = open.next().unwrap_or((heading + 1) % 4);

@@ -53,7 +53,7 @@ impl Raster {
         let rows = axis(from.north - onto.north, row_height, from.height, onto.height);
 
         let mut values = Vec::with_capacity(onto.cells());
-        let mut tally = Vec::new();
+        let mut scratch = Vec::new();
         for row in &rows {
             values.extend(columns.iter().map(|column| {
                 let under = || self.weighted(&row.areas, &column.areas);
@@ -63,7 +63,7 @@ impl Raster {
                 }
                 match method {
                     Resampling::Mean => mean(self.weighted(&row.blend, &column.blend)),
-                    Resampling::Class => commonest(under(), &mut tally),
+                    Resampling::Class => commonest(under(), &mut scratch),
                 }
             }));
         }
@@ -80,7 +80,7 @@ impl Raster {
 /// Source cells along one axis, each with a positive weight.
 type Weights = Vec<(usize, f64)>;
 
-/// What a new cell draws on, along one axis.
+/// The source cells that contribute to a new cell, along one axis.
 struct Footprint {
     /// The length of each source cell that it covers.
     areas: Weights,
@@ -103,7 +103,7 @@ impl Footprint {
     }
 }
 
-/// A position, in cells, moved on to an edge that it all but touches.
+/// A position, in cells, rounded to a cell's edge if it is within `SAME_EDGE` of one.
 pub(crate) fn snap(position: f64) -> f64 {
     if (position - position.round()).abs() < SAME_EDGE { position.round() } else { position }
 }
@@ -115,11 +115,11 @@ fn mean(cells: impl Iterator<Item = (f32, f64)>) -> f32 {
     if total > 0.0 { (sum / total) as f32 } else { f32::NAN }
 }
 
-/// The value with the largest area; of equals, the lowest. `tally` is scratch space.
-fn commonest(cells: impl Iterator<Item = (f32, f64)>, tally: &mut Vec<(f32, f64)>) -> f32 {
-    tally.clear();
-    tally.extend(cells.filter(|(value, _)| !value.is_nan()));
-    tally.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let classes = tally.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|cell| cell.1).sum()));
+/// The value with the largest area; of equals, the lowest. `scratch` is reused between calls.
+fn commonest(cells: impl Iterator<Item = (f32, f64)>, scratch: &mut Vec<(f32, f64)>) -> f32 {
+    scratch.clear();
+    scratch.extend(cells.filter(|(value, _)| !value.is_nan()));
+    scratch.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let classes = scratch.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, same.iter().map(|cell| cell.1).sum()));
     classes.fold((f32::NAN, 0.0), |best, class: (f32, f64)| if class.1 > best.1 { class } else { best }).0
 }

@@ -1,4 +1,4 @@
-//! Where a terrain was cut off inside its grid. Beyond it the ground goes on, so water may leave there as at an edge.
+//! Where a terrain was clipped inside its grid. The real ground continues there, so water may leave as at an edge.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,7 @@ use super::{Grid, Point};
 /// In the grid's metres.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rim {
-    /// The west, east, south and north sides of a source that lies askew on the grid. Otherwise they are empty.
+    /// The west, east, south and north sides of a source that is rotated against the grid. Otherwise they are empty.
     pub sides: [Vec<Point>; 4],
     /// The polygons of the area to model, if one was given.
     pub area: Vec<Vec<Point>>,

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use super::services::{Halt, Replies, Reply, Services, ask};
 use super::tiles::Tile;
-use super::{Halt, Replies, Reply, Services, ask};
 use crate::formats::vector_tile;
 use crate::formats::vectors::Part;
 use crate::geo::{Bounds, Crs, Point, Raster, Transform};
@@ -13,7 +13,7 @@ pub const CREDIT: &str = "Buildings: OpenFreeMap, © OpenMapTiles, © OpenStreet
 /// The one zoom at which every building is present.
 const ZOOM: u32 = 14;
 const MOST_TILES: u64 = 64;
-/// What a scenario may have.
+/// The most buildings that a scenario may have.
 const MOST_BUILDINGS: usize = 100_000;
 
 pub struct Footprint {
@@ -23,7 +23,7 @@ pub struct Footprint {
     height: Option<f64>,
 }
 
-/// The place is of use without them, so a failure is only a warning.
+/// The terrain is useful without buildings, so a failure is only a warning.
 pub fn fetch(
     services: &Services,
     degrees: Bounds,
@@ -91,7 +91,7 @@ fn template(address: &str, replies: &Replies) -> Result<String, Halt> {
     Ok(template.ok_or_else(|| Error::at(address, "there is no TileJSON here."))?)
 }
 
-/// Those that stand on a cell of the terrain, if any do.
+/// The footprints that cover a cell of the terrain, or `None` if there are none.
 pub fn to_geojson(footprints: &[Footprint], Raster { grid, values }: &Raster) -> Option<Vec<u8>> {
     let transform = Transform::new(&Crs::wgs84(), &grid.crs)?;
     let is_on_ground = |footprint: &&Footprint| {

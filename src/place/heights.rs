@@ -1,26 +1,26 @@
 //! Finds the finest terrain tiles that a service has for a box.
 
+use super::services::{Halt, Replies, Reply, Services, ask};
 use super::tiles::Tile;
-use super::{Halt, Replies, Reply, Services, ask};
-use crate::formats::{Sheet, terrarium};
+use crate::formats::{RasterSource, terrarium};
 use crate::geo::{Affine, Bounds};
 use crate::{Error, Result};
 
-/// Low zooms round their heights, so the finest is taken that needs no more tiles than this, and averaged down.
+/// Coarse zooms have rounded heights. So the finest zoom that needs no more tiles than this is fetched, and averaged.
 const MOST_TILES: u64 = 36;
 /// A missing tile is cut from one up to this many zooms coarser.
 const MOST_COARSER: u32 = 6;
 
 pub struct Heights<'a> {
-    pub sheets: Vec<Sheet<'a>>,
-    /// On the ground (m), in the coarsest tile that is used.
+    pub sources: Vec<RasterSource<'a>>,
+    /// The size on the ground (m) of a pixel of the coarsest tile that is used.
     pub pixel: f64,
     pub credit: String,
     pub warnings: Vec<String>,
 }
 
 /// A tile that the service has, and its picture.
-type Source<'a> = (Tile, &'a [u8]);
+type FetchedTile<'a> = (Tile, &'a [u8]);
 
 struct Service<'a> {
     template: &'a str,
@@ -59,27 +59,29 @@ impl Service<'_> {
         }
         let covering = |zoom| Tile::covering(degrees, zoom, MOST_TILES);
         let finest = (0..=self.finest_zoom).rev().find(|&zoom| covering(zoom).is_some()).unwrap_or(0);
-        // One tile shows how fine the service goes here, which spares it dozens of requests for nothing.
+        // One tile is fetched first to find the service's finest zoom here, which avoids dozens of failing requests.
         let middle = self.nearest(&[Tile::at(degrees.centre(), finest)], replies, [0.0, 0.1])?;
         let (found, _) = middle[0].ok_or_else(|| Error::at(self.template, "it has no tiles here."))?;
         let tiles = covering(found.zoom).unwrap_or_default();
-        let sources = self.nearest(&tiles, replies, [0.1, 0.75])?;
+        let ancestors = self.nearest(&tiles, replies, [0.1, 0.75])?;
 
-        let (mut sheets, mut pixel, mut coarser) = (Vec::new(), 0f64, 0);
-        for (tile, (source, bytes)) in tiles.iter().zip(&sources).filter_map(|(tile, source)| Some((tile, (*source)?)))
+        let (mut sources, mut pixel, mut coarser) = (Vec::new(), 0f64, 0);
+        for (tile, (ancestor, bytes)) in
+            tiles.iter().zip(&ancestors).filter_map(|(tile, ancestor)| Some((tile, (*ancestor)?)))
         {
             let placement = |tile: Tile| Affine::north_up(tile.north_west(), [tile.side(); 2]);
-            let sheet = terrarium::open(&source.address(self.template), bytes, placement(source), placement(*tile))?;
-            pixel = pixel.max(source.side() / sheet.width as f64 * libm::cos(degrees.centre()[1].to_radians()));
-            coarser += usize::from(source != *tile);
-            sheets.push(sheet);
+            let source =
+                terrarium::open(&ancestor.address(self.template), bytes, placement(ancestor), placement(*tile))?;
+            pixel = pixel.max(ancestor.side() / source.width as f64 * libm::cos(degrees.centre()[1].to_radians()));
+            coarser += usize::from(ancestor != *tile);
+            sources.push(source);
         }
-        let (all, missing) = (tiles.len(), tiles.len() - sheets.len());
+        let (all, missing) = (tiles.len(), tiles.len() - sources.len());
         let warnings = [
             (coarser > 0).then(|| format!("{coarser} of the {all} terrain tiles exist only in less detail, so the ground may step at their edges.")),
             (missing > 0).then(|| format!("{missing} of the {all} terrain tiles are missing, and water cannot enter them.")),
         ];
-        Ok(Heights { sheets, pixel, credit: self.credit.into(), warnings: warnings.into_iter().flatten().collect() })
+        Ok(Heights { sources, pixel, credit: self.credit.into(), warnings: warnings.into_iter().flatten().collect() })
     }
 
     /// For each tile, itself or the nearest coarser one that the service has.
@@ -88,7 +90,7 @@ impl Service<'_> {
         tiles: &[Tile],
         replies: &'a Replies,
         [from, to]: [f64; 2],
-    ) -> Result<Vec<Option<Source<'a>>>, Halt> {
+    ) -> Result<Vec<Option<FetchedTile<'a>>>, Halt> {
         let (mut found, mut open) = (vec![None; tiles.len()], Vec::from_iter(tiles.iter().copied().enumerate()));
         for round in 0..=MOST_COARSER {
             let addresses: Vec<_> = open.iter().map(|(_, tile)| tile.address(self.template)).collect();

@@ -1,16 +1,18 @@
 //! Any place on Earth, from open services: its terrain and buildings as a scenario.
 //!
-//! Nothing here touches a network. A call says which addresses it wants; the shell fetches those, and calls again.
+//! Nothing here touches a network. A call returns the addresses that it needs. The shell fetches them, and calls again.
 
 mod buildings;
 mod heights;
 mod search;
+mod services;
 mod tiles;
 
 use std::collections::BTreeMap;
 
 pub use search::{Found, find};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+pub use services::{Halt, MAX_REPLY_BYTES, Replies, Reply, Services};
 
 use crate::formats::{CropSystem, Import, Purpose, write_terrain};
 use crate::geo::{Bounds, Crs};
@@ -26,31 +28,6 @@ const MOST_LATITUDE: f64 = 85.0;
 const METRES_PER_DEGREE: f64 = 111_200.0;
 /// Coarser cells (m) cannot show a street between buildings: our assumption.
 const COARSEST_FOR_BUILDINGS: f64 = 10.0;
-/// The most bytes in one reply. Shells stop reading there.
-pub const MAX_REPLY_BYTES: usize = 16 << 20;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
-pub struct Services {
-    /// Terrarium tiles, by `{z}`, `{x}` and `{y}`.
-    pub terrain: String,
-    pub fallback_terrain: String,
-    /// The TileJSON of OpenMapTiles' vector tiles.
-    pub vector_tiles: String,
-    /// A Photon geocoder.
-    pub search: String,
-}
-
-impl Default for Services {
-    fn default() -> Self {
-        Self {
-            terrain: "https://tiles.mapterhorn.com/{z}/{x}/{y}.webp".into(),
-            fallback_terrain: "https://s3.amazonaws.com/elevation-tiles-prod/terrarium/{z}/{x}/{y}.png".into(),
-            vector_tiles: "https://tiles.openfreemap.org/planet".into(),
-            search: "https://photon.komoot.io/api/".into(),
-        }
-    }
-}
 
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
@@ -66,48 +43,8 @@ pub struct Request {
     pub services: Services,
 }
 
-pub enum Reply {
-    Bytes(Vec<u8>),
-    /// The service has nothing there: 404 or 204.
-    Missing,
-    /// Why there was no answer.
-    Failed(String),
-}
-
-/// What has been fetched so far, by address.
-pub type Replies = BTreeMap<String, Reply>;
-
-/// Why a call did not finish.
-pub enum Halt {
-    /// Fetch these, and call again. The two shares of the whole work are those done before and after.
-    Wants(Vec<String>, [f64; 2]),
-    Error(Error),
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-/// The replies to these addresses, once all have come.
-fn ask<'a>(replies: &'a Replies, addresses: &[String], shares: [f64; 2]) -> Result<Vec<&'a Reply>, Halt> {
-    if let Some(odd) =
-        addresses.iter().find(|address| !(address.starts_with("https://") || address.starts_with("http://")))
-    {
-        return Err(Error::at(odd, "a service's address must begin with https:// or http://. Mend the setting.").into());
-    }
-    let wanted: std::collections::BTreeSet<_> =
-        addresses.iter().filter(|&address| !replies.contains_key(address)).cloned().collect();
-    if wanted.is_empty() {
-        Ok(addresses.iter().map(|address| &replies[address]).collect())
-    } else {
-        Err(Halt::Wants(Vec::from_iter(wanted), shares))
-    }
-}
-
 pub struct Place {
-    /// Dry, for an hour: it waits for rain or a river.
+    /// It lasts an hour and has no water: the user adds rain or an inflow.
     pub scenario: Scenario,
     pub files: BTreeMap<String, Vec<u8>>,
     pub warnings: Vec<String>,
@@ -134,7 +71,7 @@ pub fn fetch(request: &Request, replies: &Replies) -> Result<Place, Halt> {
 
     let crop = Some((degrees, CropSystem::Other(Crs::wgs84())));
     let import = Import { cell_size: Some(cell_size), crop, purpose: Purpose::Run, ..Import::default() };
-    let imported = import.read("the terrain of this place", heights.sheets, &mut |_| {})?;
+    let imported = import.read("the terrain of this place", heights.sources, &mut |_| {})?;
     let caution = caution(heights.pixel, cell_size);
     let mut scenario = Scenario {
         version: VERSION,

@@ -1,9 +1,10 @@
 //! Finds a place by its name, with a Photon geocoder.
 
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Halt, Replies, Reply, Services, ask};
+use super::services::{Halt, Replies, Reply, Services, ask};
 use crate::geo::Point;
 use crate::{Error, Result};
 
@@ -26,9 +27,7 @@ pub fn find(name: &str, services: &Services, replies: &Replies) -> Result<Vec<Fo
     if !(1..=LONGEST_NAME).contains(&name.trim().chars().count()) {
         return Err(Error::at("the place's name", format!("give from 1 to {LONGEST_NAME} letters.")).into());
     }
-    let escape =
-        |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("%{byte:02X}") };
-    let (search, query) = (&services.search, name.trim().bytes().map(escape).collect::<String>());
+    let (search, query) = (&services.search, utf8_percent_encode(name.trim(), NON_ALPHANUMERIC));
     let address = format!("{search}{}q={query}&limit={MOST_FOUND}", if search.contains('?') { '&' } else { '?' });
     let why = match ask(replies, &[address], [0.0, 1.0])?[0] {
         Reply::Bytes(bytes) => {

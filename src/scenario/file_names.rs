@@ -25,7 +25,7 @@ fn collect(key: &str, value: &Spanned<DeValue>, found: &mut Vec<(Range<usize>, S
     }
 }
 
-/// Each name with its place, in the order of the text.
+/// Each file name with its span of bytes, in the order of the text.
 fn places(text: &str) -> Vec<(Range<usize>, String)> {
     let mut found = Vec::new();
     for (key, value) in DeTable::parse(text).iter().flat_map(Spanned::get_ref) {
@@ -35,7 +35,7 @@ fn places(text: &str) -> Vec<(Range<usize>, String)> {
     found
 }
 
-/// Sorted, and each once.
+/// The file names in a scenario's text, sorted and without repeats.
 pub(super) fn names_in(text: &str) -> Vec<String> {
     let mut names: Vec<_> = places(text).into_iter().map(|(_, name)| name).collect();
     names.sort();
@@ -67,7 +67,7 @@ pub(crate) fn without_folders(text: &str) -> String {
 }
 
 impl Scenario {
-    /// Every file that it names, once. Their companions, such as a `.prj`, are not among them.
+    /// Every file that the scenario names, once. Their companions, such as a `.prj`, are not among them.
     pub fn file_names(&self) -> Vec<String> {
         names_in(&self.to_toml())
     }

@@ -10,12 +10,12 @@ pub trait Files {
     /// The whole file.
     fn read(&self, name: &str) -> Result<Cow<'_, [u8]>>;
 
-    /// The file, to be read in parts. A source of large files should not hold it whole for this.
+    /// Opens the file to be read in parts. Override this where files may be too large to hold in memory.
     fn open(&self, name: &str) -> Result<Input<'_>> {
         Ok(Input::from_bytes(name, self.read(name)?))
     }
 
-    /// The files that go with it, such as its `.prj`.
+    /// The file's companions, such as its `.prj`.
     fn beside(&self, name: &str) -> Vec<Input<'_>> {
         let stem = split_extension(name).0;
         let spellings = |end: &str| [format!("{stem}.{end}"), format!("{stem}.{}", end.to_uppercase())];

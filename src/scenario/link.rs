@@ -2,7 +2,7 @@
 //!
 //! The fragment is `flood=`, the format's version, a dot, and a zlib stream in base64url. That holds a line of JSON,
 //! then the bytes of the files in the order of their names.
-//! A file that is the same as a bundled example's is not carried: it is generated again, and checked by its CRC-32.
+//! A file that is the same as a bundled example's is not stored: it is generated again, and checked by its CRC-32.
 
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
@@ -33,11 +33,11 @@ pub struct Link {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Carried {
+struct Header {
     scenario: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     before: Option<String>,
-    /// Their lengths.
+    /// The lengths of the files that follow the header.
     files: BTreeMap<String, usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     example: Option<String>,
@@ -60,7 +60,7 @@ impl Link {
         Ok(Self { scenario: project.scenario, before, files: project.files, example: None })
     }
 
-    /// With the `example` whose terrain it has, if there is one.
+    /// Sets `example` to the bundled example that has the same terrain, if there is one.
     pub fn with_example(self) -> Result<Self> {
         for info in examples::list() {
             if examples::load(info.name)?.files.get("terrain.tif") == self.files.get("terrain.tif") {
@@ -85,14 +85,14 @@ impl Link {
         if own.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > MAX_UNPACKED_BYTES {
             return Err(too_large());
         }
-        let carried = Carried {
+        let header = Header {
             scenario: self.scenario.clone(),
             before: self.before.clone(),
             files: own.iter().map(|&(name, bytes)| (name.clone(), bytes.len())).collect(),
             example: self.example.clone().filter(|_| !generated.is_empty()),
             generated: generated.into_iter().map(|(name, bytes)| (name.clone(), crc32fast::hash(bytes))).collect(),
         };
-        let mut content = serde_json::to_vec(&carried).map_err(refuse)?;
+        let mut content = serde_json::to_vec(&header).map_err(refuse)?;
         content.push(b'\n');
         content.extend(own.into_iter().flat_map(|(_, bytes)| bytes));
         let mut packer = ZlibEncoder::new(Vec::new(), Compression::default());
@@ -129,7 +129,7 @@ impl Link {
         }
         let (json, mut rest) =
             content.split_at(content.iter().position(|&byte| byte == b'\n').ok_or_else(damaged)? + 1);
-        let Carried { scenario, before, files, example, generated } =
+        let Header { scenario, before, files, example, generated } =
             serde_json::from_slice(json).map_err(|_| damaged())?;
         let take = |(name, length)| Ok((name, rest.split_off(..length).ok_or_else(damaged)?.to_vec()));
         let mut files: BTreeMap<_, _> = files.into_iter().map(take).collect::<Result<_>>()?;
@@ -149,7 +149,7 @@ impl From<Link> for Project {
     }
 }
 
-/// What follows the key.
+/// The part of an address after `flood=`.
 fn fragment_of(address: &str) -> Option<&str> {
     address.split_once('#').map_or(address, |(_, fragment)| fragment).trim().strip_prefix(KEY)
 }

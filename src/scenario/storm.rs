@@ -66,9 +66,9 @@ const SCS_TYPE_2: [(f64, f64); 22] = [
     (12.0, 0.663), (12.5, 0.735), (13.0, 0.772), (13.5, 0.799), (14.0, 0.820), (16.0, 0.880), (20.0, 0.952),
 ];
 
-/// The middle share x of the duration brings the share (1 - a^(x^b)) / (1 - a) of the depth.
+/// A symmetric profile: the central fraction x of the duration has the fraction (1 - a^(x^b)) / (1 - a) of the depth.
 fn centred(a: f64, b: f64) -> Vec<[f64; 2]> {
-    // Our choice. It is odd, so that one block holds the peak.
+    // The count is our choice. It is odd, so that one block holds the peak.
     const BLOCKS: u32 = 25;
     let fallen = |time: f64| {
         let within = (1.0 - libm::pow(a, libm::pow((2.0 * time - 1.0).abs(), b))) / (1.0 - a);

@@ -90,8 +90,8 @@ impl GeoKeys {
         crs
     }
 
-    /// The keys to export: the source's own, or else those of its code or its text. Values are metres, and a grid's
-    /// corner is its outer one, whatever the source's were.
+    /// The keys to export: the source's own, or else those of its code or its text. Whatever the source used, the
+    /// keys say that values are in metres and that a pixel is an area.
     pub(super) fn of(crs: &Crs) -> Option<GeoKeys> {
         let code = crs.epsg.and_then(|code| u16::try_from(code).ok());
         let mut keys = match (&crs.keys, code, crs.wkt()) {

@@ -1,25 +1,28 @@
 //! Turns a TIFF's strips or tiles into values, a row at a time.
+//!
+//! The `tiff` crate decodes a whole strip at once, and a strip may be the whole of an image that does not fit in
+//! memory.
 
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::codecs::Codec;
 use crate::Result;
 use crate::formats::Input;
-use crate::formats::raster::sheet::{Pixels, Sink, Window};
+use crate::formats::raster_source::{Pixels, RowSink, Window};
 
 /// How stored numbers stand for values.
-pub(super) struct Coding {
+pub(super) struct Scaling {
     pub nodata: Option<f64>,
     pub scale: f64,
     pub offset: f64,
 }
 
-impl Coding {
+impl Scaling {
     fn value(&self, stored: f64) -> f32 {
         let missing = match self.nodata {
-            // The tag is decimal text, and matches a float32 pixel only once rounded as that was.
+            // The tag is decimal text, so it matches a float32 pixel only after it is rounded to float32.
             Some(nodata) => stored == nodata || stored == f64::from(nodata as f32),
-            // Scaling would disguise the usual undeclared marks as ground.
+            // The usual marks of undeclared nodata could not be recognised after scaling.
             None => self.scale != 1.0 && (stored == -9999.0 || stored == -32768.0),
         };
         if missing { f32::NAN } else { (stored * self.scale + self.offset) as f32 }
@@ -35,7 +38,7 @@ const BYTE_DIFFERENCES: u16 = 3;
 
 pub(super) struct Chunks<'a> {
     pub file: Input<'a>,
-    /// The image's, and a strip's or a tile's, in pixels.
+    /// The image's width, and the size of a strip or a tile, in pixels.
     pub width: usize,
     pub chunk: [usize; 2],
     /// The start and length in the file of each.
@@ -46,18 +49,18 @@ pub(super) struct Chunks<'a> {
     pub format: u16,
     /// Of a sample, in bytes.
     pub size: usize,
-    pub coding: Coding,
+    pub scaling: Scaling,
 }
 
 impl Pixels for Chunks<'_> {
-    fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
+    fn read(&self, window: &Window, sink: &mut RowSink) -> Result<()> {
         let ([width, height], mut reader) = (self.chunk, self.file.open()?);
         let (mut bytes, mut values) = (vec![0; width * self.size], vec![0.0; width]);
         let mut read_chunk = |across: usize, down: usize| -> io::Result<()> {
             let (start, length) =
                 *self.extents.get(down * self.width.div_ceil(width) + across).ok_or(io::ErrorKind::InvalidData)?;
             let (left, rows) = (across * width, down * height..window.rows.end.min((down + 1) * height));
-            // Relative, so that what is buffered is kept.
+            // A relative seek keeps the reader's buffer.
             let here = reader.stream_position()?;
             reader
                 .seek_relative(start as i64 - here as i64)
@@ -67,7 +70,7 @@ impl Pixels for Chunks<'_> {
                 match &mut stream {
                     Some(stream) => stream.read_exact(&mut bytes).map(|()| self.decode(&mut bytes, &mut values))?,
                     // GDAL leaves out a tile that is all nodata, or all zero where there is no nodata value.
-                    None => values.fill(self.coding.value(self.coding.nodata.unwrap_or(0.0))),
+                    None => values.fill(self.scaling.value(self.scaling.nodata.unwrap_or(0.0))),
                 }
                 sink(row, left, &mut values[..width.min(self.width - left)]);
             }
@@ -113,7 +116,7 @@ impl Chunks<'_> {
                 bits = bits.wrapping_add(previous) << unused >> unused;
                 previous = bits;
             }
-            *value = self.coding.value(match (self.format, SIZE) {
+            *value = self.scaling.value(match (self.format, SIZE) {
                 (FLOAT, 4) => f32::from_bits(bits as u32).into(),
                 (FLOAT, _) => f64::from_bits(bits),
                 (SIGNED, _) => ((bits << unused) as i64 >> unused) as f64,

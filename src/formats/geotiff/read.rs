@@ -5,12 +5,12 @@ use tiff::tags::{ByteOrder, Tag};
 use tiff::{TiffError, TiffResult};
 
 use super::codecs::Codec;
-use super::pixels::{Chunks, Coding, FLOAT, SIGNED, UNSIGNED};
+use super::pixels::{Chunks, FLOAT, SIGNED, Scaling, UNSIGNED};
 use super::{GDAL_METADATA, RIM_ITEM};
 use crate::formats::Input;
 use crate::formats::input::Reader;
 use crate::formats::lines::{number, words};
-use crate::formats::raster::sheet::{Sheet, Storage, check_size};
+use crate::formats::raster_source::{RasterSource, Storage, check_size};
 use crate::geo::{Affine, GeoKeys, Unit};
 use crate::{Diagnostic, Error, Result};
 
@@ -21,7 +21,7 @@ const LONGEST_TEXT: u64 = 1 << 24;
 const WIDEST_TILE: usize = 1 << 16;
 
 /// A world file among the `others` places a plain TIFF.
-pub fn open<'a>(file: &Input<'a>, others: &[Input<'a>]) -> Result<Sheet<'a>> {
+pub fn open<'a>(file: &Input<'a>, others: &[Input<'a>]) -> Result<RasterSource<'a>> {
     let (name, explain) = (&file.name, |error| explain(file, error));
     let mut tiff = Decoder::new(file.open()?).map_err(explain)?;
     let size = <[u32; 2]>::from(tiff.dimensions().map_err(explain)?).map(f64::from);
@@ -30,14 +30,14 @@ pub fn open<'a>(file: &Input<'a>, others: &[Input<'a>]) -> Result<Sheet<'a>> {
     if tags.extents.iter().any(|&(start, length)| start.saturating_add(length) > file.size) {
         return Err(file.cut_short());
     }
-    let (codec, coding) = (tags.codec(name)?, tags.coding(name)?);
+    let (codec, scaling) = (tags.codec(name)?, tags.scaling(name)?);
     let chunk = <[u32; 2]>::from(tiff.chunk_dimensions()).map(|pixels| pixels as usize);
     let chunk = [chunk[0], chunk[1].min(height)];
     if chunk.contains(&0) || chunk[0] > width.max(WIDEST_TILE) {
         return Err(explain(TiffError::LimitsExceeded));
     }
     let is_big_endian = matches!(tiff.byte_order(), ByteOrder::BigEndian);
-    if coding.nodata.is_none() && has_mask(&mut tiff) {
+    if scaling.nodata.is_none() && has_mask(&mut tiff) {
         let problem = "it marks missing cells with a mask, which cannot be read. Turn that into nodata";
         return Err(Error::at(name, format!("{problem}: {}", mask_to_nodata(name))));
     }
@@ -46,9 +46,9 @@ pub fn open<'a>(file: &Input<'a>, others: &[Input<'a>]) -> Result<Sheet<'a>> {
     let vertical_unit = tags.item("role=\"unittype\"").and_then(Unit::named).or(tags.keys.vertical_unit());
     let rim =
         tags.item(RIM_ITEM).and_then(|text| serde_json::from_str(&text.replace('\'', "\"")).ok()).unwrap_or_default();
-    let scaled = (coding.scale, coding.offset) != (1.0, 0.0);
+    let scaled = (scaling.scale, scaling.offset) != (1.0, 0.0);
     let notes =
-        scaled.then(|| format!("Stored values are multiplied by {} and offset by {}.", coding.scale, coding.offset));
+        scaled.then(|| format!("Stored values are multiplied by {} and offset by {}.", scaling.scale, scaling.offset));
     let Tags { extents, predictor, format, bits, keys, .. } = tags;
     let chunks = Chunks {
         file: file.clone(),
@@ -60,15 +60,15 @@ pub fn open<'a>(file: &Input<'a>, others: &[Input<'a>]) -> Result<Sheet<'a>> {
         is_big_endian,
         format,
         size: usize::from(bits / 8),
-        coding,
+        scaling,
     };
-    Ok(Sheet {
+    Ok(RasterSource {
         crs: keys.into_crs(),
         vertical_unit,
         storage: if bits == 8 && !scaled { Storage::Bytes } else { Storage::Other },
         rim,
         notes: Vec::from_iter(notes.map(Diagnostic::note)),
-        ..Sheet::new(name, "GeoTIFF", size, placement, chunks)?
+        ..RasterSource::new(name, "GeoTIFF", size, placement, chunks)?
     })
 }
 
@@ -192,12 +192,12 @@ impl Tags {
         Some(self.metadata.split_once(attribute)?.1.split_once('>')?.1.split_once('<')?.0)
     }
 
-    fn coding(&self, name: &str) -> Result<Coding> {
+    fn scaling(&self, name: &str) -> Result<Scaling> {
         let parsed = |what: &str, text: Option<&str>| {
             let problem = || Error::at(name, format!("its {what} is not a number. Export the raster again."));
             text.map(|text| number(text.trim().as_bytes()).ok_or_else(problem)).transpose()
         };
-        Ok(Coding {
+        Ok(Scaling {
             nodata: parsed("nodata value", Some(self.nodata.as_str()).filter(|text| !text.trim().is_empty()))?,
             scale: parsed("scale", self.item("role=\"scale\""))?.unwrap_or(1.0),
             offset: parsed("offset", self.item("role=\"offset\""))?.unwrap_or(0.0),

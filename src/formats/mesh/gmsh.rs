@@ -1,4 +1,6 @@
 //! Gmsh's MSH format, versions 2.2 and 4.1, as text or binary (Geuzaine & Remacle's reference manual).
+//!
+//! The `mshio` crate reads only version 4.1.
 
 use super::{Builder, MAX_NODES};
 use crate::formats::lines::{number, shown};

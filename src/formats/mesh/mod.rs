@@ -1,28 +1,19 @@
-//! Meshes from other programs. Each format's file gives its nodes and elements to a `Builder`, which puts them right.
+//! Meshes from other programs. Each format's reader gives its nodes and elements to a `Builder`, which checks them
+//! and makes triangles of them.
 
 mod gmsh;
 mod selafin;
-mod sheet;
 mod sms;
+mod surface;
 
-pub(super) use sheet::sheet;
+pub(super) use surface::open;
 
-use super::Input;
-use super::raster::sheet::HEAD_BYTES;
+use super::input::HEAD_BYTES;
+use super::{Input, MeshFile};
 use crate::Result;
 use crate::geo::{Elements, MAX_TRIANGLES, Mesh, dot, offset};
 
 const MAX_NODES: usize = 4 * MAX_TRIANGLES;
-
-pub struct MeshFile {
-    /// In the file's own coordinates. It has no heights if the file has none.
-    pub mesh: Mesh,
-    pub format: &'static str,
-    /// What was put right or left out, as sentences.
-    pub notes: Vec<String>,
-    /// The same, for what may change a flood.
-    pub warnings: Vec<String>,
-}
 
 type Reader = fn(&mut Builder) -> Result<()>;
 
@@ -40,7 +31,6 @@ pub(super) fn is_mesh(head: &[u8]) -> bool {
 }
 
 /// Reads a Selafin, Gmsh or SMS 2dm file.
-#[inline(never)]
 pub fn read_mesh(file: &Input) -> Result<MeshFile> {
     let (format, read) = format_of(&file.head(HEAD_BYTES)?).ok_or_else(|| {
         file.error(
@@ -80,7 +70,7 @@ impl Builder<'_> {
         self.expect("or more nodes", self.nodes.len() as u64, MAX_NODES).map(drop)
     }
 
-    /// It has three corners or four.
+    /// An element has three or four corners.
     fn element(&mut self, number: u64, corners: &[u64]) -> Result<()> {
         self.elements.push((number, [corners[0], corners[1], corners[2], corners[corners.len() - 1]]));
         self.triangles += corners.len() - 2;
@@ -145,7 +135,7 @@ impl Builder<'_> {
                 *index = place as u32;
             }
             let [a, b, c, d] = found;
-            // The cut is the shorter diagonal, unless that lies outside a dented quadrangle.
+            // A quadrangle is cut along its shorter diagonal, unless it is concave and that diagonal lies outside it.
             let at = |corner: usize| made.nodes[found[corner % 4] as usize];
             let spread = |corner: usize| {
                 let (along, across) = (offset(at(corner), at(corner + 2)), offset(at(corner + 1), at(corner + 3)));

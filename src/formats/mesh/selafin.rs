@@ -1,5 +1,7 @@
 //! Selafin, TELEMAC's format: Fortran records, each between two copies of its length. It may have either byte order, and
 //! single or double precision. The heights are the variable BOTTOM or FOND at the first time.
+//!
+//! We know of no well-kept crate for this format.
 
 use std::io::Read;
 

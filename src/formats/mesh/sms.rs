@@ -1,4 +1,6 @@
 //! SMS's 2dm: a card on each line, such as `ND 1 x y z` or `E3T 1 a b c material`.
+//!
+//! We know of no well-kept crate for this format.
 
 use super::Builder;
 use crate::Result;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Imported, Source};
-use crate::formats::info::rounded;
+use crate::formats::text::rounded;
 use crate::geo::{Grid, MAX_CELLS};
 use crate::{Code, Diagnostic};
 

@@ -1,27 +1,28 @@
-//! What the raster formats share. Each describes a `Sheet`; `mosaic` reads sheets on to a grid, a row at a time, so
-//! that memory follows the result and not the files; `terrain` chooses that grid.
+//! Imports rasters of any format on to one grid.
+//!
+//! `open` makes a `RasterSource` of each file, `extent` chooses the grid, and `mosaic` reads the sources on to it.
+//! They are read a row at a time, so the memory needed depends on the grid's size and not on the files'.
 
-mod canvas;
+mod buffer;
+mod extent;
+mod grid_axis;
+mod group;
 mod info;
-mod layout;
 mod mosaic;
 mod nodata;
+mod open;
 mod plausibility;
-pub(crate) mod sheet;
 mod terrain;
 mod warp;
 
+use group::SourceGroup;
 pub use info::RasterInfo;
-pub(crate) use layout::round_sizes;
-use mosaic::{Group, Mosaic};
-use nodata::Census;
-pub(super) use nodata::is_impossible;
-pub use sheet::COMPANIONS;
-pub(crate) use sheet::Sheet;
-pub(super) use sheet::other_format;
+use mosaic::Mosaic;
+use nodata::NodataStatistics;
+pub(super) use open::{Format, MESH_EXTENSIONS};
 pub use terrain::{CropSystem, Import, Imported, Purpose, Source};
 
-use super::{Input, archive};
+use super::{COMPANIONS, Input, archive};
 use crate::geo::{Bounds, Crs, Grid, Raster, Resampling};
 use crate::{Error, Result};
 
@@ -30,14 +31,14 @@ pub fn read_raster(name: &str, bytes: &[u8]) -> Result<Raster> {
     Ok(import_terrain(vec![Input::from_bytes(name, bytes)], &Import::default(), &mut |_| {})?.raster)
 }
 
-/// Reads a terrain from rasters, points or archives of them, with their companions. `progress` is told the share done.
+/// Reads a terrain from rasters, points or archives of them, with their companions. `progress` gets the share done.
 pub fn import_terrain(files: Vec<Input>, import: &Import, progress: &mut dyn FnMut(f64)) -> Result<Imported> {
     let name = name_of(&files);
     let mut crs = import.crs.clone();
     if let Some(unit) = import.horizontal_unit {
         crs.get_or_insert_default().unit = unit.metres();
     }
-    import.read(&name, sheet::open(&archive::unpacked(files)?, crs.as_ref(), import.cell_size)?, progress)
+    import.read(&name, open::sources(&archive::unpacked(files)?, crs.as_ref(), import.cell_size)?, progress)
 }
 
 pub(super) fn is_raster(head: &[u8]) -> bool {
@@ -71,19 +72,21 @@ pub fn read_overlay(
     has_lengths: bool,
 ) -> Result<Overlay> {
     let name = name_of(&files);
-    let mut sheets = sheet::open(&archive::unpacked(files)?, None, None)?;
-    for sheet in sheets.iter_mut().filter(|sheet| !sheet.crs.is_given()) {
-        // One that was made from our own results is in the grid's system instead.
-        let is_on_grid = own_crs.needs_reprojecting() && sheet.bounds(Some).is_some_and(|own| own.meets(grid.bounds()));
-        sheet.crs = if is_on_grid { grid.crs.clone() } else { own_crs.clone() };
+    let mut sources = open::sources(&archive::unpacked(files)?, None, None)?;
+    for source in sources.iter_mut().filter(|source| !source.crs.is_given()) {
+        // But a raster that was made from Floodstep's results is in the grid's system.
+        let is_on_grid =
+            own_crs.needs_reprojecting() && source.bounds(Some).is_some_and(|own| own.meets(grid.bounds()));
+        source.crs = if is_on_grid { grid.crs.clone() } else { own_crs.clone() };
     }
-    let mut mosaic = Mosaic { grid, method, has_lengths, census: Census::new(None), progress: &mut |_| {} };
-    let Some(values) = mosaic.read(&Group::all(&sheets))? else {
+    let mut mosaic =
+        Mosaic { grid, method, has_lengths, statistics: NodataStatistics::new(None), progress: &mut |_| {} };
+    let Some(values) = mosaic.read(&SourceGroup::all(&sources))? else {
         let covered =
-            sheets.iter().filter_map(|sheet| sheet.bounds(Some)).reduce(Bounds::with).unwrap_or(grid.bounds());
+            sources.iter().filter_map(|source| source.bounds(Some)).reduce(Bounds::with).unwrap_or(grid.bounds());
         let problem =
             format!("it covers {covered}, and the terrain {}. Give both in one coordinate system.", grid.bounds());
         return Err(Error::at(name, problem));
     };
-    Ok(Overlay { values, range: mosaic.census.range })
+    Ok(Overlay { values, range: mosaic.statistics.range })
 }

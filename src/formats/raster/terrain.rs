@@ -4,16 +4,17 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::layout::{Crop, Layout};
-use super::mosaic::{Group, Mosaic};
-use super::nodata::Census;
+use super::extent::{Crop, TargetExtent};
+use super::group::SourceGroup;
+use super::mosaic::Mosaic;
+use super::nodata::NodataStatistics;
 use super::plausibility::refuse_degrees;
-use super::sheet::Sheet;
+use crate::formats::raster_source::RasterSource;
 use crate::formats::{MeshFile, Vectors};
 use crate::geo::{Bounds, Crs, Grid, MAX_CELLS, Raster, Resampling, Rim, Unit};
 use crate::{Code, Diagnostic, Error, Result};
 
-/// What the user says of the files, and wants of the result.
+/// The user's settings for an import.
 pub struct Import {
     pub crs: Option<Crs>,
     pub horizontal_unit: Option<Unit>,
@@ -39,11 +40,11 @@ pub enum CropSystem {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// More cells than the most are refused.
+    /// A grid of more than `most_cells` is refused.
     Run,
-    /// They are coarsened to fit.
+    /// Such a grid is coarsened to fit.
     Preview,
-    /// The same, and an open question about units is a note, not an error.
+    /// As `Preview`, and an unknown unit of height gives a note in place of an error.
     Describe,
 }
 
@@ -100,20 +101,25 @@ pub struct Source {
 }
 
 impl Import {
-    /// `name` stands for all the sheets in messages.
-    pub(crate) fn read(&self, name: &str, mut sheets: Vec<Sheet>, progress: &mut dyn FnMut(f64)) -> Result<Imported> {
-        let mut notes = self.settle(&mut sheets)?;
-        let groups = Group::all(&sheets);
-        let (first, own_crs) = (groups[0].sheets[0], groups[0].sheets[0].crs.clone());
-        let layout = self.layout(name, &groups, &own_crs)?;
-        let asked = self.cell_size.unwrap_or(layout.cell_size);
-        let grid = layout.grid(self.cell_size_that_fits(name, &layout, asked)?);
+    /// `name` stands for all the sources in messages.
+    pub(crate) fn read(
+        &self,
+        name: &str,
+        mut sources: Vec<RasterSource>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Imported> {
+        let mut notes = self.assign_systems(&mut sources)?;
+        let groups = SourceGroup::all(&sources);
+        let (first, own_crs) = (groups[0].sources[0], groups[0].sources[0].crs.clone());
+        let extent = self.extent(name, &groups, &own_crs)?;
+        let asked = self.cell_size.unwrap_or(extent.cell_size);
+        let grid = extent.grid(self.cell_size_that_fits(name, &extent, asked)?);
 
-        let census = Census::new(self.nodata);
-        let mut mosaic = Mosaic { grid: &grid, method: Resampling::Mean, has_lengths: true, census, progress };
+        let statistics = NodataStatistics::new(self.nodata);
+        let mut mosaic = Mosaic { grid: &grid, method: Resampling::Mean, has_lengths: true, statistics, progress };
         let values = mosaic.read(&groups)?.unwrap_or_default();
-        let census = mosaic.census;
-        if census.missing == census.cells {
+        let statistics = mosaic.statistics;
+        if statistics.missing == statistics.cells {
             return Err(Error::at(
                 name,
                 "no cell has data. Check the area and the nodata value that it was exported with.",
@@ -122,19 +128,19 @@ impl Import {
             .with_setting("nodata"));
         }
         if self.vertical_unit.is_none() {
-            census.shades.refuse_picture(first, layout.cell_size)?;
+            statistics.shades.refuse_picture(first, extent.cell_size)?;
         }
         let mut raster = Raster { grid, values };
-        notes.extend(describe(&groups, &layout, &census).into_iter().map(Diagnostic::note));
+        notes.extend(describe(&groups, &extent, &statistics).into_iter().map(Diagnostic::note));
         let filled = if self.fill_holes > 0 { raster.fill_holes(self.fill_holes) } else { 0 };
         notes.extend(
             (filled > 0)
                 .then(|| Diagnostic::note(format!("{filled} cells in holes are filled from the ground around them."))),
         );
 
-        let mut rim = if layout.is_square { first.rim.clone() } else { Rim::default() };
-        if !layout.is_square && raster.values.iter().any(|bed| bed.is_nan()) {
-            rim.sides = layout.sides.clone();
+        let mut rim = if extent.is_aligned { first.rim.clone() } else { Rim::default() };
+        if !extent.is_aligned && raster.values.iter().any(|bed| bed.is_nan()) {
+            rim.sides = extent.sides.clone();
         }
         if let Some(area) = &self.area {
             rim.area = area.polygons_on(&raster.grid, &own_crs)?;
@@ -152,11 +158,11 @@ impl Import {
             .with_setting("cell_size"));
         }
         let (pixels, bounds) = (groups[0].pixels(), groups[0].bounds());
-        let source = Source {
-            files: sheets.len(),
+        let description = Source {
+            files: sources.len(),
             width: (bounds.width() / pixels[0].step).round() as usize,
             height: (bounds.height() / -pixels[1].step).round() as usize,
-            cell_size: layout.cell_size,
+            cell_size: extent.cell_size,
             crs_name: own_crs.name(),
             epsg: own_crs.epsg,
             horizontal_unit: unit_name(&own_crs),
@@ -166,53 +172,53 @@ impl Import {
             raster,
             rim,
             own_crs,
-            asked: layout.grid(asked),
+            asked: extent.grid(asked),
             mesh: first
                 .mesh
                 .clone()
-                .filter(|_| sheets.len() == 1)
+                .filter(|_| sources.len() == 1)
                 .zip(Some(first.vertical_unit.map_or(1.0, Unit::metres))),
             format: first.format,
-            source,
-            range: census.range,
+            source: description,
+            range: statistics.range,
             notes,
         })
     }
 
-    /// Gives each sheet its system and units, from the settings or its neighbours.
-    fn settle(&self, sheets: &mut [Sheet]) -> Result<Vec<Diagnostic>> {
+    /// Gives each source its coordinate system and units, from the settings or from the other sources. Returns notes.
+    fn assign_systems(&self, sources: &mut [RasterSource]) -> Result<Vec<Diagnostic>> {
         let mut notes = Vec::new();
-        let common = sheets.iter().find(|sheet| sheet.crs.is_given()).map(|sheet| sheet.crs.clone());
-        let common_unit = sheets.iter().find_map(|sheet| sheet.vertical_unit);
-        for (index, sheet) in sheets.iter_mut().enumerate() {
-            if let Some(crs) = self.crs.as_ref().or(common.as_ref().filter(|_| !sheet.crs.is_given())) {
-                sheet.crs = crs.clone();
+        let common = sources.iter().find(|source| source.crs.is_given()).map(|source| source.crs.clone());
+        let common_unit = sources.iter().find_map(|source| source.vertical_unit);
+        for (index, source) in sources.iter_mut().enumerate() {
+            if let Some(crs) = self.crs.as_ref().or(common.as_ref().filter(|_| !source.crs.is_given())) {
+                source.crs = crs.clone();
             }
-            sheet.vertical_unit = self.vertical_unit.or(sheet.vertical_unit).or(common_unit);
+            source.vertical_unit = self.vertical_unit.or(source.vertical_unit).or(common_unit);
             let refuse = |code, setting, problem: &str| {
-                Err(Error::at(&sheet.name, problem).with_code(code).with_setting(setting))
+                Err(Error::at(&source.name, problem).with_code(code).with_setting(setting))
             };
             match self.horizontal_unit {
-                Some(_) if sheet.crs.is_degrees => {
+                Some(_) if source.crs.is_degrees => {
                     return refuse(
                         Code::ConflictingKeys,
                         "horizontal_unit",
                         "its coordinates are degrees, so horizontal_unit cannot apply. Leave that out, or set crs too.",
                     );
                 }
-                Some(unit) => sheet.crs.unit = unit.metres(),
-                None if sheet.crs.has_unknown_unit() => {
+                Some(unit) => source.crs.unit = unit.metres(),
+                None if source.crs.has_unknown_unit() => {
                     return refuse(
                         Code::UnknownUnit,
                         "horizontal_unit",
                         "its coordinates are in feet or the like, and it does not say which. Set horizontal_unit.",
                     );
                 }
-                None if !sheet.crs.is_given() && sheet.crs.unit == 1.0 && index == 0 => refuse_degrees(sheet)?,
+                None if !source.crs.is_given() && source.crs.unit == 1.0 && index == 0 => refuse_degrees(source)?,
                 None => {}
             }
-            if sheet.crs.unit != 1.0 && sheet.vertical_unit.is_none() {
-                let unit = unit_name(&sheet.crs);
+            if source.crs.unit != 1.0 && source.vertical_unit.is_none() {
+                let unit = unit_name(&source.crs);
                 let question = format!(
                     "coordinates are in feet or the like ({unit}), and it does not say whether its heights are too. Set \
                      the terrain's vertical_unit to \"ft\", \"us-ft\" or \"m\"."
@@ -221,54 +227,54 @@ impl Import {
                     return refuse(Code::UnknownUnit, "vertical_unit", &format!("its {question}"));
                 }
                 let note = Diagnostic::note(format!("Its {question}"));
-                sheet.notes.push(note.with_code(Code::UnknownUnit).with_setting("vertical_unit"));
+                source.notes.push(note.with_code(Code::UnknownUnit).with_setting("vertical_unit"));
             }
-            for note in sheet.notes.drain(..) {
+            for note in source.notes.drain(..) {
                 notes.extend((!notes.contains(&note) && notes.len() < 10).then_some(note));
             }
         }
         Ok(notes)
     }
 
-    fn layout(&self, name: &str, groups: &[Group], own_crs: &Crs) -> Result<Layout> {
+    fn extent(&self, name: &str, groups: &[SourceGroup], own_crs: &Crs) -> Result<TargetExtent> {
         let mut crop = match &self.crop {
             None => None,
             Some((bounds, CropSystem::Own)) => Some(Crop { bounds: *bounds, crs: own_crs.clone() }),
             Some((bounds, CropSystem::Other(crs))) => Some(Crop { bounds: *bounds, crs: crs.clone() }),
             Some((bounds, CropSystem::Grid)) => {
-                let crs = Layout::new(name, groups, None)?.crs;
+                let crs = TargetExtent::new(name, groups, None)?.crs;
                 bounds.moved(|point| Some(point.map(|value| value / crs.unit))).map(|bounds| Crop { bounds, crs })
             }
         };
-        let Some(area) = &self.area else { return Layout::new(name, groups, crop.as_ref()) };
-        let covered = groups[0].sheets.iter().filter_map(|sheet| sheet.bounds(Some)).reduce(Bounds::with);
+        let Some(area) = &self.area else { return TargetExtent::new(name, groups, crop.as_ref()) };
+        let covered = groups[0].sources.iter().filter_map(|source| source.bounds(Some)).reduce(Bounds::with);
         if let Some(around) = area.bounds_in(own_crs, covered)?.filter(|_| crop.is_none()) {
             crop = Some(Crop { bounds: around, crs: own_crs.clone() });
         }
-        Layout::new(name, groups, crop.as_ref())
+        TargetExtent::new(name, groups, crop.as_ref())
     }
 
-    fn cell_size_that_fits(&self, name: &str, layout: &Layout, asked: f64) -> Result<f64> {
-        if asked > layout.bounds.width().max(layout.bounds.height()) * 1.001 && self.cell_size.is_some() {
+    fn cell_size_that_fits(&self, name: &str, extent: &TargetExtent, asked: f64) -> Result<f64> {
+        if asked > extent.bounds.width().max(extent.bounds.height()) * 1.001 && self.cell_size.is_some() {
             let problem = format!(
                 "a cell_size of {asked} m is larger than the terrain, which covers {}. Give metres.",
-                layout.bounds
+                extent.bounds
             );
             return Err(Error::at(name, problem).with_code(Code::InvalidValue).with_setting("cell_size"));
         }
-        let (cells, most) = (layout.cells(asked), self.most_cells.min(MAX_CELLS));
+        let (cells, most) = (extent.cells(asked), self.most_cells.min(MAX_CELLS));
         match self.purpose {
             _ if cells <= most as f64 * 1.005 => Ok(asked),
-            Purpose::Preview | Purpose::Describe => Ok(layout.fitting(most)),
+            Purpose::Preview | Purpose::Describe => Ok(extent.fitting(most)),
             Purpose::Run => {
                 let problem = format!(
                     "it has too many cells at {asked} m: {} million, where {} million fit. Set cell_size = {} or more, or a crop.",
                     (cells / 1e5).ceil() / 10.0,
                     (most / 100_000) as f64 / 10.0,
-                    layout.fitting(most)
+                    extent.fitting(most)
                 );
                 let error = Error::at(name, problem).with_code(Code::GridTooLarge).with_setting("cell_size");
-                Err(error.with_value("cell_size", layout.fitting(most)))
+                Err(error.with_value("cell_size", extent.fitting(most)))
             }
         }
     }
@@ -280,14 +286,14 @@ fn unit_name(crs: &Crs) -> String {
 }
 
 /// What was done to the source, in sentences.
-fn describe(groups: &[Group], layout: &Layout, census: &Census) -> Vec<String> {
-    let (first, pixels, mut notes) = (groups[0].sheets[0], groups[0].pixels(), Vec::new());
-    let count: usize = groups.iter().map(|group| group.sheets.len()).sum();
+fn describe(groups: &[SourceGroup], extent: &TargetExtent, statistics: &NodataStatistics) -> Vec<String> {
+    let (first, pixels, mut notes) = (groups[0].sources[0], groups[0].pixels(), Vec::new());
+    let count: usize = groups.iter().map(|group| group.sources.len()).sum();
     notes.extend((count > 1).then(|| format!("{count} tiles are joined; where they overlap, their mean is taken.")));
     if first.crs.needs_reprojecting() {
         let from = if first.crs.is_degrees { "Degrees are" } else { "A world map's metres are not true, so it is" };
-        notes.push(format!("{from} reprojected to {}.", layout.crs.name().unwrap_or_default()));
-    } else if !layout.is_square {
+        notes.push(format!("{from} reprojected to {}.", extent.crs.name().unwrap_or_default()));
+    } else if !extent.is_aligned {
         notes.push("Its rotated cells are resampled to squares that face north.".into());
     } else if (pixels[0].step + pixels[1].step).abs() > 1e-4 * pixels[0].step {
         notes.push(format!(
@@ -298,7 +304,7 @@ fn describe(groups: &[Group], layout: &Layout, census: &Census) -> Vec<String> {
     if let Some(unit) = first.vertical_unit.filter(|&unit| unit != Unit::Metre) {
         notes.push(format!("Its heights are converted from {} to metres.", unit.symbol()));
     }
-    if let (masked @ 1.., example) = census.masked {
+    if let (masked @ 1.., example) = statistics.masked {
         notes.push(format!("Undeclared nodata, such as {example:?}, is masked in {masked} of the cells."));
     }
     notes

@@ -1,12 +1,12 @@
-//! Samples a canvas that lies askew on the grid, or in another coordinate system.
+//! Resamples a buffer that is rotated against the grid, or is in another coordinate system.
 
-use super::canvas::Ruler;
-use super::mosaic::Group;
+use super::grid_axis::GridAxis;
+use super::group::SourceGroup;
 use crate::geo::{Bounds, Grid, Point, Resampling, Transform};
 
-/// Points are projected at most this many cells and metres apart, and interpolated between. Over 4 km that errs by
-/// some 0.3 m, which is under a hundredth of the cells for which it is that far.
-const STRIDE: (f64, f64) = (16.0, 4000.0);
+/// Points are projected exactly at most this many cells and metres apart, and interpolated in between. Over 4 km the
+/// error is about 0.3 m. Only cells of 250 m or more have so long a stride, so that is under a hundredth of a cell.
+const MAX_STRIDE: (f64, f64) = (16.0, 4000.0);
 
 pub struct Warp<'a> {
     grid: &'a Grid,
@@ -21,15 +21,15 @@ pub struct Warp<'a> {
 
 impl<'a> Warp<'a> {
     /// `transform` goes from the grid's system to the group's.
-    pub fn new(grid: &'a Grid, transform: &Transform, group: &Group) -> Option<Self> {
-        let stride = (STRIDE.1 / grid.cell_size).clamp(1.0, STRIDE.0).floor();
+    pub fn new(grid: &'a Grid, transform: &Transform, group: &SourceGroup) -> Option<Self> {
+        let stride = (MAX_STRIDE.1 / grid.cell_size).clamp(1.0, MAX_STRIDE.0).floor();
         let [across, down] = [grid.width, grid.height].map(|cells| (cells as f64 / stride).ceil() as usize + 1);
-        let (pixels, is_degrees) = (group.pixels(), group.sheets[0].crs.is_degrees);
+        let (pixels, is_degrees) = (group.pixels(), group.sources[0].crs.is_degrees);
         let middle = group.to_frame.inverse().apply(group.bounds().centre())[0];
         let corner = |index: usize| {
             let [right, below] = [index % across, index / across].map(|steps| steps as f64 * stride * grid.cell_size);
             let [x, y] = transform.apply([grid.west + right, grid.north - below].map(|value| value / grid.crs.unit))?;
-            // A sheet's longitudes may run past 180°.
+            // A source's longitudes may run past 180°.
             let point =
                 group.to_frame.apply([if is_degrees { x + ((middle - x) / 360.0).round() * 360.0 } else { x }, y]);
             // Rounded, so that the last bits of the platform's sines make no difference.
@@ -54,11 +54,11 @@ impl<'a> Warp<'a> {
         mix(along(at), along(at + self.across), y.fract())
     }
 
-    pub fn gather(&self, values: &[f32], rulers: [Ruler; 2], method: Resampling) -> Vec<f32> {
-        let is_coarser = (0..2).any(|axis| self.cell[axis] > 1.25 * rulers[axis].step.abs());
+    pub fn resample(&self, values: &[f32], axes: [GridAxis; 2], method: Resampling) -> Vec<f32> {
+        let is_coarser = (0..2).any(|axis| self.cell[axis] > 1.25 * axes[axis].step.abs());
         let cell = |cell: usize| {
             let (column, row) = ((cell % self.grid.width) as f64, (cell / self.grid.width) as f64);
-            let at = |[x, y]: Point| sample(values, rulers, self.locate(column + x, row + y), method);
+            let at = |[x, y]: Point| sample(values, axes, self.locate(column + x, row + y), method);
             let Some(centre) = at([0.5, 0.5]) else { return f32::NAN };
             if method == Resampling::Class || !is_coarser {
                 return centre as f32;
@@ -70,13 +70,13 @@ impl<'a> Warp<'a> {
     }
 }
 
-/// Bilinear among the neighbours that have data, where the cell under the point has.
-fn sample(values: &[f32], [across, down]: [Ruler; 2], point: Point, method: Resampling) -> Option<f64> {
+/// Bilinear interpolation among the neighbours that have data. `None` if the cell under the point has no data.
+fn sample(values: &[f32], [across, down]: [GridAxis; 2], point: Point, method: Resampling) -> Option<f64> {
     let value = |x: f64, y: f64| {
         let is_inside = (0.0..across.cells as f64).contains(&x) && (0.0..down.cells as f64).contains(&y);
         is_inside.then(|| f64::from(values[y as usize * across.cells + x as usize])).filter(|value| !value.is_nan())
     };
-    let (x, y) = (across.place(point[0]), down.place(point[1]));
+    let (x, y) = (across.position(point[0]), down.position(point[1]));
     let nearest = value(x, y)?;
     if method == Resampling::Class {
         return Some(nearest);

@@ -9,10 +9,10 @@ pub(super) use units::{Heading, Measure, Unit};
 
 use super::series_settings::Refusal;
 use super::text::{decode_text, is_comment, quoted};
-use super::{check_file_size, error_on_line, raster};
+use super::{check_file_size, error_on_line, raster, wrong_format};
 use crate::{Error, Result};
 
-/// A year of rows a minute apart fits.
+/// Enough for a year of rows a minute apart.
 const MAX_BYTES: usize = 16 << 20;
 /// The separator and the header are looked for in this many rows.
 const OPENING_ROWS: usize = 200;
@@ -22,7 +22,7 @@ pub(super) struct Table<'a> {
     pub name: &'a str,
     /// One for each column; blank where the file has no header.
     pub headings: Vec<Heading>,
-    /// At least one.
+    /// There is at least one row.
     pub rows: Vec<Row>,
     separator: u8,
 }
@@ -66,7 +66,7 @@ impl<'a> Table<'a> {
         if raster::is_raster(bytes) {
             return Err(Error::at(name, "this is a raster, where a table of two columns is needed."));
         }
-        if let Some(advice) = raster::other_format(bytes) {
+        if let Some(advice) = wrong_format::advice(bytes) {
             return Err(Error::at(name, advice));
         }
         if bytes.len() > MAX_BYTES {
@@ -96,11 +96,11 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    /// A quotation mark left open in a remark would swallow the rows below it.
+    /// An unclosed quotation mark in a remark would make the rows below it part of that cell.
     fn check_quotes(&self) -> Result<()> {
-        let swallows = |row: &&Row| row.cells.lines().skip(1).any(|line| line.contains(char::from(self.separator)));
+        let runs_on = |row: &&Row| row.cells.lines().skip(1).any(|line| line.contains(char::from(self.separator)));
         let problem = "a quoted cell runs on into the next rows. Close or remove its quotation mark.";
-        self.rows.iter().find(swallows).map_or(Ok(()), |row| Err(self.error(row, problem)))
+        self.rows.iter().find(runs_on).map_or(Ok(()), |row| Err(self.error(row, problem)))
     }
 
     /// Takes the headings from the rows above the data: the last, or the last two where units have a row of their own.
@@ -112,9 +112,9 @@ impl<'a> Table<'a> {
                 format!("it has over {MAX_COLUMNS} columns. Put each time on its own row."),
             ));
         }
-        // A first row with a slip in it must not pass for a header or a title.
-        let is_slip = |row: &&Row| row.filled().any(is_value) && !Heading::new(row.cell(0).into()).is_time();
-        if let Some(row) = above.last().filter(is_slip) {
+        // A mistyped first row must not be mistaken for a header or a title.
+        let is_mistyped = |row: &&Row| row.filled().any(is_value) && !Heading::new(row.cell(0).into()).is_time();
+        if let Some(row) = above.last().filter(is_mistyped) {
             let cell = row.filled().find(|cell| !is_value(cell)).unwrap_or("");
             return Err(self.error(row, not_a_number(cell)));
         }
@@ -202,13 +202,13 @@ fn not_a_number(cell: &str) -> String {
     }
 }
 
-/// The separator that makes the most rows of numbers, with the fewest scraps.
+/// The separator that makes the most rows of numbers, with the fewest cells that are not values.
 fn find_separator(text: &str) -> u8 {
     let opening = &text[..(0..=text.len().min(1 << 16)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
     let rank = |&separator: &u8| {
         let rows = split(opening, separator).take(OPENING_ROWS).filter(Row::is_data);
-        rows.fold((0, 0), |(rows, scraps), row| {
-            (rows - 1, scraps + row.filled().filter(|cell| !is_value(cell)).count())
+        rows.fold((0, 0), |(rows, non_values), row| {
+            (rows - 1, non_values + row.filled().filter(|cell| !is_value(cell)).count())
         })
     };
     // Commas and spaces also occur within a cell, so they come last.

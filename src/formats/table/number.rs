@@ -1,4 +1,4 @@
-//! Numbers with either decimal mark, and perhaps with their thousands set apart.
+//! Numbers with either decimal mark, with or without thousands separators.
 
 use super::{Table, not_a_number, quoted};
 use crate::Result;

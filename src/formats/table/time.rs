@@ -1,4 +1,6 @@
 //! Columns of time: numbers with a unit, clock times, or dates.
+//!
+//! `chrono` supplies the calendar. Its parsers need the format in advance, so the recognition of formats is ours.
 
 use chrono::{Datelike, NaiveDate};
 
@@ -15,14 +17,14 @@ pub struct Times {
     pub seconds: Vec<f64>,
     /// Whether they are clock times or dates, so that the run starts at the first.
     pub from_first_row: bool,
-    /// How they were read, to follow "Time is".
+    /// How they were read: words that complete the sentence "Time is …".
     pub form: String,
     /// Whether plain numbers are taken as seconds, because no unit is given.
     pub is_unit_assumed: bool,
 }
 
 pub(super) fn is_time(cell: &str) -> bool {
-    cell.len() < 64 && (clock(cell).is_some() || with_unit(cell).is_some() || Stamp::parse(cell).is_some())
+    cell.len() < 64 && (clock(cell).is_some() || with_unit(cell).is_some() || Timestamp::parse(cell).is_some())
 }
 
 /// Seconds in "90min" or "2 h".
@@ -45,15 +47,15 @@ fn clock(cell: &str) -> Option<f64> {
 }
 
 /// A date as written, and the seconds into it in UTC if it gives a zone.
-struct Stamp {
+struct Timestamp {
     year: i32,
-    /// Month and day, or where the order is open, the two as they come.
+    /// The month and the day. If their order is ambiguous, they are in the order written.
     parts: [u32; 2],
-    order_is_open: bool,
+    order_is_ambiguous: bool,
     seconds: f64,
 }
 
-impl Stamp {
+impl Timestamp {
     fn parse(cell: &str) -> Option<Self> {
         const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
         let cell = cell.to_ascii_lowercase();
@@ -68,7 +70,7 @@ impl Stamp {
         let [a, b, c] = words[..] else { return None };
         let named = |word: &str| (1..).zip(MONTHS).find(|(_, month)| word.starts_with(month)).map(|(number, _)| number);
         let number = |word: &str| word.parse::<u32>().ok().filter(|_| word.len() <= 2);
-        let (year, parts, order_is_open) = match (named(a), named(b)) {
+        let (year, parts, order_is_ambiguous) = match (named(a), named(b)) {
             (_, month) if a.len() == 4 && named(a).is_none() => (a, [month.or(number(b))?, number(c)?], false),
             (Some(month), _) => (c, [month, number(b)?], false),
             (_, Some(month)) => (c, [month, number(a)?], false),
@@ -78,12 +80,12 @@ impl Stamp {
             _ => return None,
         };
         let century = [(2, 2000), (4, 0)].into_iter().find(|&(digits, _)| digits == year.len())?.1;
-        Some(Self { year: century + year.parse::<i32>().ok()?, parts, order_is_open, seconds })
+        Some(Self { year: century + year.parse::<i32>().ok()?, parts, order_is_ambiguous, seconds })
     }
 
     fn in_seconds(&self, day_first: bool) -> Option<f64> {
         let [a, b] = self.parts;
-        let (month, day) = if self.order_is_open && day_first { (b, a) } else { (a, b) };
+        let (month, day) = if self.order_is_ambiguous && day_first { (b, a) } else { (a, b) };
         Some(
             f64::from(NaiveDate::from_ymd_opt(self.year, month, day)?.num_days_from_ce() - 730_000) * DAY
                 + self.seconds,
@@ -91,7 +93,7 @@ impl Stamp {
     }
 }
 
-/// A lower-case clock time less its zone: "z", "utc", "gmt", "+01:00" or "-0500".
+/// Seconds in a lower-case clock time, converted to UTC by its zone: "z", "utc", "gmt", "+01:00" or "-0500".
 fn zoned_clock(text: &str) -> Option<f64> {
     let Some(sign) = text.find(['+', '-']) else {
         return clock(["z", "utc", "gmt"].iter().find_map(|zone| text.strip_suffix(zone)).unwrap_or(text));
@@ -105,13 +107,13 @@ fn zoned_clock(text: &str) -> Option<f64> {
 impl Table<'_> {
     pub fn holds_dates_or_clocks(&self, column: usize) -> bool {
         let cell = self.rows[0].cell(column);
-        cell.contains(':') || !is_number(cell) && Stamp::parse(cell).is_some()
+        cell.contains(':') || !is_number(cell) && Timestamp::parse(cell).is_some()
     }
 
     /// Whether one column holds dates and the other their clock times.
     pub fn is_date_and_clock(&self, date: usize, time: usize) -> bool {
         let (date, time) = (self.rows[0].cell(date), self.rows[0].cell(time));
-        !date.contains(':') && Stamp::parse(date).is_some() && zoned_clock(&time.to_ascii_lowercase()).is_some()
+        !date.contains(':') && Timestamp::parse(date).is_some() && zoned_clock(&time.to_ascii_lowercase()).is_some()
     }
 }
 
@@ -142,8 +144,8 @@ pub fn read_times(table: &Table, columns: &[usize], settings: &SeriesSettings) -
             is_unit_assumed: false,
         });
     }
-    if !is_number(&cells[0]) && Stamp::parse(&cells[0]).is_some() {
-        let read = |day_first| each(&|cell| Stamp::parse(cell)?.in_seconds(day_first));
+    if !is_number(&cells[0]) && Timestamp::parse(&cells[0]).is_some() {
+        let read = |day_first| each(&|cell| Timestamp::parse(cell)?.in_seconds(day_first));
         let elapsed = |times: &[f64]| times.iter().map(|time| time - times[0]).collect::<Vec<_>>();
         let pattern = heading.text.to_lowercase().replace('-', "/");
         let headed = [("dd/mm", DateOrder::DayFirst), ("mm/dd", DateOrder::MonthFirst)]
@@ -162,8 +164,8 @@ pub fn read_times(table: &Table, columns: &[usize], settings: &SeriesSettings) -
             (Some(DateOrder::DayFirst), day_first, _) | (None, day_first, Err(_)) => (day_first?, ", day first"),
             (_, _, month_first) => (month_first?, ", month first"),
         };
-        let is_open = Stamp::parse(&cells[0]).is_some_and(|stamp| stamp.order_is_open);
-        let form = format!("in dates{}", if is_open { order } else { "" });
+        let is_ambiguous = Timestamp::parse(&cells[0]).is_some_and(|stamp| stamp.order_is_ambiguous);
+        let form = format!("in dates{}", if is_ambiguous { order } else { "" });
         return Ok(Times { seconds, from_first_row: true, form, is_unit_assumed: false });
     }
 

@@ -30,7 +30,7 @@ impl Measure {
 pub struct Unit {
     pub symbol: &'static str,
     pub measure: Measure,
-    /// How many of the measure's own unit it is.
+    /// Converts a value in this unit to the measure's standard unit.
     pub factor: f64,
     /// Whether it is an amount in a stated interval, such as mm/5min, rather than a reading at an instant.
     pub per_interval: bool,
@@ -143,7 +143,7 @@ impl Heading {
             || only_a_unit && self.any_unit().is_some_and(|unit| unit.measure == Measure::Time)
     }
 
-    /// Whether, taken as a title, it would leave a unit unheeded. The "6 h" of a storm's name is none.
+    /// Whether a unit would be lost if this line were ignored as a title. The "6 h" in a storm's name does not count.
     pub(super) fn hides_a_unit(&self) -> bool {
         let matters = |unit: Unit| unit.factor != 1.0 && (unit.measure != Measure::Time || self.has("time"));
         self.any_unit()
@@ -152,10 +152,11 @@ impl Heading {
             .any(matters)
     }
 
-    /// The unit that it names, of any measure: a rate if there is one, or else the last unit word, a time's last of all.
+    /// The unit that the heading names: a rate if there is one, or else its last unit word. A unit of time is taken
+    /// only if there is no other.
     pub fn any_unit(&self) -> Option<Unit> {
         let words = self.words();
-        // In "Q_in" and "level in river" the word is no inch.
+        // In "Q_in" and "level in river" the word "in" does not mean inches.
         let is_inch = self.text.contains(['(', '[']) && words.last() == Some(&"in")
             || self.has("rain rainfall precip precipitation depth") && words.last() == Some(&"in");
         let named = words.iter().rev().filter(|&&word| word != "in" || is_inch).filter_map(|word| unit_named(word));
@@ -163,7 +164,7 @@ impl Heading {
         (0..words.len()).rev().find_map(|start| rate(&words[start..])).or_else(single)
     }
 
-    /// The unit, if it gives one. It is a problem if that is unknown, or measures none of these things.
+    /// The unit, if it gives one. It is an error if the unit is unknown, or is of none of these `measures`.
     pub(super) fn unit(&self, measures: &[Measure]) -> Result<Option<Unit>, String> {
         let lower = self.text.to_lowercase();
         let is_rate = lower.contains('/') || lower.split(|c: char| !c.is_alphanumeric()).any(|word| word == "per");

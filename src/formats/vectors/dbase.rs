@@ -1,4 +1,6 @@
 //! A shapefile's table of fields, in dBASE III's format.
+//!
+//! The `dbase` crate refuses a table for one malformed number, such as a decimal comma, even in a field that is unused.
 
 use encoding_rs::Encoding;
 use serde_json::{Map, Value};
@@ -11,7 +13,7 @@ use crate::formats::{Input, text};
 const DESCRIPTOR_BYTES: usize = 32;
 const END_OF_DESCRIPTORS: u8 = 0x0d;
 const DELETED: u8 = b'*';
-/// Each takes some 100 bytes.
+/// A value takes about 100 bytes of memory.
 const MAX_VALUES: usize = 10_000_000;
 
 /// The fields of each of `count` records; none for a deleted one. A `.cpg` file names the encoding.

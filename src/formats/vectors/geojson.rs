@@ -1,4 +1,6 @@
 //! GeoJSON (RFC 7946), with the `crs` member of its 2008 form, which GIS programs still write.
+//!
+//! This uses `serde_json` and not the `geojson` crate, so that it can refuse too many vertices while it reads them.
 
 use std::fmt;
 
@@ -21,40 +23,40 @@ struct Object {
     features: Option<Vec<Object>>,
     geometry: Option<Box<Object>>,
     geometries: Option<Vec<Object>>,
-    coordinates: Option<Nest>,
+    coordinates: Option<Coordinates>,
     properties: Option<Map<String, Value>>,
 }
 
 /// Coordinates to any depth, in far less memory than as JSON values.
-enum Nest {
+enum Coordinates {
     Number(f64),
     Position(Point),
-    List(Box<[Nest]>),
+    List(Box<[Coordinates]>),
 }
 
-impl<'de> Deserialize<'de> for Nest {
+impl<'de> Deserialize<'de> for Coordinates {
     fn deserialize<D: de::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         struct Visitor;
         impl<'de> de::Visitor<'de> for Visitor {
-            type Value = Nest;
+            type Value = Coordinates;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str("coordinates as numbers")
             }
 
-            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Nest, E> {
-                Ok(Nest::Number(number))
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Coordinates, E> {
+                Ok(Coordinates::Number(number))
             }
 
-            fn visit_i64<E: de::Error>(self, number: i64) -> Result<Nest, E> {
-                Ok(Nest::Number(number as f64))
+            fn visit_i64<E: de::Error>(self, number: i64) -> Result<Coordinates, E> {
+                Ok(Coordinates::Number(number as f64))
             }
 
-            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Nest, E> {
-                Ok(Nest::Number(number as f64))
+            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Coordinates, E> {
+                Ok(Coordinates::Number(number as f64))
             }
 
-            fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Nest, A::Error> {
+            fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Coordinates, A::Error> {
                 let mut list = Vec::new();
                 while let Some(item) = items.next_element()? {
                     if list.len() > super::MAX_VERTICES {
@@ -63,8 +65,8 @@ impl<'de> Deserialize<'de> for Nest {
                     list.push(item);
                 }
                 Ok(match list[..] {
-                    [Nest::Number(x), Nest::Number(y), ..] => Nest::Position([x, y]),
-                    _ => Nest::List(list.into()),
+                    [Coordinates::Number(x), Coordinates::Number(y), ..] => Coordinates::Position([x, y]),
+                    _ => Coordinates::List(list.into()),
                 })
             }
         }
@@ -72,7 +74,7 @@ impl<'de> Deserialize<'de> for Nest {
     }
 }
 
-impl Nest {
+impl Coordinates {
     fn point(&self) -> Option<Point> {
         if let Self::Position(point) = self {
             Some(*point).filter(|point| point.iter().all(|value| value.abs() < 1e9))
@@ -93,19 +95,21 @@ impl Nest {
 impl Object {
     /// None if the coordinates do not suit the type.
     fn parts(&self) -> Option<Vec<Part>> {
-        let Some(nest) =
-            self.coordinates.as_ref().filter(|nest| !matches!(nest, Nest::List(items) if items.is_empty()))
+        let Some(coordinates) = self
+            .coordinates
+            .as_ref()
+            .filter(|coordinates| !matches!(coordinates, Coordinates::List(items) if items.is_empty()))
         else {
             let members = self.geometries.iter().flatten().map(Self::parts);
             return members.collect::<Option<Vec<_>>>().map(|parts| parts.concat());
         };
-        let part = |nest: &Nest| match self.kind.trim_start_matches("Multi") {
-            "Point" => nest.point().map(Part::Point),
-            "LineString" => nest.line().map(Part::Line),
-            "Polygon" => nest.each(Nest::line).map(Part::Polygon),
+        let part = |coordinates: &Coordinates| match self.kind.trim_start_matches("Multi") {
+            "Point" => coordinates.point().map(Part::Point),
+            "LineString" => coordinates.line().map(Part::Line),
+            "Polygon" => coordinates.each(Coordinates::line).map(Part::Polygon),
             _ => None,
         };
-        if self.kind.starts_with("Multi") { nest.each(part) } else { part(nest).map(|part| vec![part]) }
+        if self.kind.starts_with("Multi") { coordinates.each(part) } else { part(coordinates).map(|part| vec![part]) }
     }
 }
 

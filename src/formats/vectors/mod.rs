@@ -12,15 +12,15 @@ pub use placing::Placed;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::raster::other_format;
-use super::{COMPANIONS, Input, archive, text};
+use super::input::HEAD_BYTES;
+use super::{COMPANIONS, Input, archive, text, wrong_format};
 use crate::geo::{Bounds, Crs, Point};
 use crate::{Error, Result};
 
 pub const MAX_VECTOR_BYTES: u64 = 256 << 20;
 pub const MAX_FEATURES: usize = 1_000_000;
 pub const MAX_VERTICES: usize = 20_000_000;
-/// As many as a scenario may have.
+/// The most land-use classes that a scenario may have.
 const MOST_CLASSES: usize = 240;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -40,7 +40,7 @@ pub struct Feature {
 pub struct Vectors {
     pub name: String,
     pub format: &'static str,
-    /// As far as the file, or the user, says.
+    /// As given by the file or the user. It may be unknown.
     pub crs: Crs,
     pub features: Vec<Feature>,
     pub notes: Vec<String>,
@@ -75,8 +75,8 @@ pub fn read_vectors(files: Vec<Input>) -> Result<Vectors> {
         .map_or("the files".into(), |file| file.name.clone());
     let (files, mut layers, mut advice) = (archive::unpacked(files)?, Vec::new(), None);
     for file in &files {
-        let head = file.head(1 << 14)?;
-        advice = other_format(&head).filter(|_| files.len() == 1);
+        let head = file.head(HEAD_BYTES)?;
+        advice = wrong_format::advice(&head).filter(|_| files.len() == 1);
         layers.extend((is_vectors(file, &head) && advice.is_none()).then_some(file));
     }
     match layers[..] {
@@ -121,13 +121,13 @@ impl Part {
 }
 
 impl Feature {
-    /// A field's value, whatever the case of its name. Blank is none.
+    /// A field's value, whatever the case of its name. `None` if it is blank.
     pub fn text(&self, field: &str) -> Option<String> {
         let loosely = || self.fields.iter().find(|(key, _)| key.eq_ignore_ascii_case(field)).map(|(_, value)| value);
         match self.fields.get(field).or_else(loosely)? {
             Value::Null => None,
             Value::String(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
-            // A table's 3.0 is the code 3.
+            // A dBASE table stores the code 3 as 3.0.
             other => Some(other.as_f64().map_or_else(|| other.to_string(), |number| number.to_string())),
         }
     }

@@ -13,7 +13,8 @@ pub struct Placed<'a> {
 }
 
 impl Vectors {
-    /// Its system. One that names none may be in the terrain's `own`, whose coordinates there cover `covered`.
+    /// The layer's coordinate system. If it names none, it may be in the terrain's `own` system, in which the terrain
+    /// has the bounds `covered`.
     fn system(&self, own: &Crs, covered: Option<Bounds>) -> Result<Crs> {
         let Some(bounds) = self.bounds().filter(|_| !self.crs.is_given()) else { return Ok(self.crs.clone()) };
         if !bounds.fits_the_globe() || covered.is_some_and(|covered| covered.meets(bounds)) {

@@ -1,9 +1,10 @@
 //! Esri's shapefile (Technical Description, 1998): shapes in the `.shp`, fields in the `.dbf`, the system in the `.prj`.
+//!
+//! The `shapefile` crate reserves memory by the counts that a record claims, before it finds that the file is shorter.
 
 use super::{Feature, MAX_VECTOR_BYTES, Part, Vectors, check_counts, dbase};
 use crate::Result;
-use crate::formats::Input;
-use crate::formats::raster::sheet::Projection;
+use crate::formats::{Input, Projection};
 use crate::geo::Point;
 
 const FILE_CODE: [u8; 4] = 9994u32.to_be_bytes();
@@ -60,7 +61,7 @@ fn shape(record: &[u8]) -> Option<Vec<Part>> {
         };
         numbers.as_chunks().0.iter().map(point).collect()
     };
-    // The kinds with heights or measures are 10 and 20 above the plain ones, and add those at the end.
+    // Shape types with Z or M values have codes 10 and 20 above the plain ones. Those values come last in a record.
     match count(0).filter(|&kind| kind < 30)? % 10 {
         0 => Some(Vec::new()),
         1 => Some(vec![Part::Point(points(4, 1)?[0])]),

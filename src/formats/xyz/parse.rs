@@ -1,6 +1,6 @@
 //! Finds the columns of x, y and z in a table, and reads them.
 
-use super::Spot;
+use super::SurveyPoint;
 use crate::formats::lines::{Lines, number, shown};
 use crate::formats::text::is_comment;
 use crate::formats::{Input, error_on_line};
@@ -24,7 +24,7 @@ struct Dialect {
 }
 
 impl Dialect {
-    /// The first separator that makes this line three fields or more, with so many numbers.
+    /// The first separator that splits this line into three fields or more, of which `least_numbers` are numbers.
     fn of(line: &[u8], least_numbers: usize) -> Option<Self> {
         Self::all(line).find(|dialect| dialect.fields(line).filter_map(number).count() >= least_numbers)
     }
@@ -56,7 +56,7 @@ impl Dialect {
     }
 }
 
-fn is_remark(line: &[u8]) -> bool {
+fn is_ignored(line: &[u8]) -> bool {
     let line = line.trim_ascii_start();
     is_comment(line) || line.starts_with(b"//") || line.iter().all(|byte| b",;| \t\"".contains(byte))
 }
@@ -72,10 +72,10 @@ fn find_start(file: &Input) -> Result<Option<Start>> {
     let (mut lines, mut header) = (Lines::new(file)?, Vec::new());
     for _ in 0..LONGEST_PREAMBLE {
         let Some((line, text)) = lines.next()? else { break };
-        // A first row that is spoilt must be refused, and not pass for a title.
+        // A damaged first row must be refused, and not be mistaken for a title.
         let named =
             Dialect::all(&header).find(|dialect| matches!(dialect.named(&header), [Some(x), Some(y), _] if x != y));
-        let spoilt = || {
+        let damaged = || {
             Dialect::of(text, 2)
                 .filter(|dialect| dialect.columns == 3)
                 .or(named.filter(|_| text.iter().any(u8::is_ascii_digit)))
@@ -83,7 +83,7 @@ fn find_start(file: &Input) -> Result<Option<Start>> {
         let is_prose = |dialect: &Dialect| {
             dialect.separator == b' ' && dialect.fields(text).filter(|field| number(field).is_none()).count() > 2
         };
-        match Dialect::of(text, 3).filter(|dialect| !is_prose(dialect)).or_else(spoilt).filter(|_| !is_remark(text)) {
+        match Dialect::of(text, 3).filter(|dialect| !is_prose(dialect)).or_else(damaged).filter(|_| !is_ignored(text)) {
             Some(dialect) => return Ok(Some(Start { line, dialect, header })),
             None if named.is_none() && text.iter().any(u8::is_ascii_alphabetic) => header = text.to_vec(),
             None => {}
@@ -102,14 +102,15 @@ impl Start {
     }
 }
 
-/// Whether a file that begins so could be read as points.
+/// Whether a file with this beginning could be read as points.
 pub fn is_points(head: &[u8]) -> bool {
     !head.trim_ascii_start().starts_with(b"{")
         && !head.contains(&b'<')
         && matches!(find_start(&Input::from_bytes("", head)), Ok(Some(_)))
 }
 
-/// Whether it could be a series as well: it does not name x and y, and has some other header or a first column that only rises.
+/// Whether the file could also be a time series: its header does not name x and y, and it has either another header
+/// or a first column that only rises.
 pub fn may_be_series(head: &[u8]) -> bool {
     let file = Input::from_bytes("", head);
     let (Ok(Some(start)), Ok(mut lines)) = (find_start(&file), Lines::new(&file)) else { return true };
@@ -117,14 +118,14 @@ pub fn may_be_series(head: &[u8]) -> bool {
     while let Ok(Some((_, line))) = lines.next() {
         rows.push(start.dialect.fields(line).take(2).map(number).collect());
     }
-    // The last line may be cut off, and a lattice's first row may be all that there is.
+    // The last line may be cut off. x also rises along a lattice's first row, but y is then constant.
     let pairs = || rows[..rows.len() - 1].windows(2);
     let is_timeline = pairs().all(|pair| pair[0].first() < pair[1].first() || pair[1].first() == Some(&None))
         && pairs().any(|pair| pair[0].get(1) != pair[1].get(1));
     start.columns().is_none() && (!start.header.is_empty() || is_timeline)
 }
 
-pub(super) fn read(file: &Input, spots: &mut Vec<Spot>) -> Result<()> {
+pub(super) fn read(file: &Input, points: &mut Vec<SurveyPoint>) -> Result<()> {
     let start = find_start(file)?.ok_or_else(|| file.error("it has no rows of x, y and z. Export it again."))?;
     let (dialect, mut lines) = (start.dialect, Lines::new(file)?);
     let columns = start.columns().or((dialect.columns == 3).then_some([0, 1, 2])).ok_or_else(|| {
@@ -133,7 +134,7 @@ pub(super) fn read(file: &Input, spots: &mut Vec<Spot>) -> Result<()> {
     })?;
     let (mut has_point, mut has_comma) = (false, false);
     while let Some((at, line)) = lines.next()? {
-        if at < start.line || is_remark(line) {
+        if at < start.line || is_ignored(line) {
             continue;
         }
         let (mut values, mut count) = ([f64::NAN; 3], 0);
@@ -167,13 +168,13 @@ pub(super) fn read(file: &Input, spots: &mut Vec<Spot>) -> Result<()> {
             );
             return Err(error_on_line(&file.name, at, problem));
         }
-        if spots.len() == MAX_POINTS || spots.try_reserve(1).is_err() {
+        if points.len() == MAX_POINTS || points.try_reserve(1).is_err() {
             return Err(Error::at(
                 &file.name,
-                format!("there are too many points: {} fit. Thin them, or grid them first.", spots.len()),
+                format!("there are too many points: {} fit. Thin them, or grid them first.", points.len()),
             ));
         }
-        spots.push(Spot { at: [values[0], values[1]], height: values[2] as f32 });
+        points.push(SurveyPoint { at: [values[0], values[1]], height: values[2] as f32 });
     }
     Ok(())
 }

@@ -1,60 +1,62 @@
 //! Grids scattered points by inverse distance (Shepard 1968), as HyFlux2 does. The paper gives no figures, so the power
 //! of two and the number of neighbours are ours.
+//!
+//! The k-d tree is ours because it sorts the points in place: a library's would add an index to as many as 30 million.
 
-use super::Spot;
-use crate::formats::raster::is_impossible;
-use crate::formats::raster::sheet::{Pixels, Sheet, Sink, Window};
+use super::SurveyPoint;
+use crate::formats::raster_source::{Pixels, RasterSource, RowSink, Window, is_impossible};
 use crate::geo::{Affine, Bounds, Crs, Point};
 use crate::{Code, Diagnostic, Error, Result};
 
 const NEIGHBOURS: usize = 8;
 
 struct Scatter {
-    /// A k-d tree: the middle of each slice parts the rest, by x and y in turn. Their x is times `squeeze`.
-    spots: Vec<Spot>,
-    /// The length of a unit of x, in units of y.
-    squeeze: f64,
+    /// A k-d tree: each slice's middle point divides the others, by x and y in turn. x is multiplied by `x_scale`.
+    points: Vec<SurveyPoint>,
+    /// The length of a unit of x, in units of y: below 1 for longitude and latitude.
+    x_scale: f64,
     placement: Affine,
 }
 
-pub(super) fn sheet<'a>(
+pub(super) fn open<'a>(
     name: &str,
-    mut spots: Vec<Spot>,
+    mut points: Vec<SurveyPoint>,
     bounds: Bounds,
     crs: &Crs,
     cell_size: Option<f64>,
-) -> Result<Sheet<'a>> {
-    spots.retain(|spot| !spot.height.is_nan() && !is_impossible(spot.height, 1.0));
-    if spots.is_empty() {
+) -> Result<RasterSource<'a>> {
+    points.retain(|point| !point.height.is_nan() && !is_impossible(point.height, 1.0));
+    if points.is_empty() {
         return Err(Error::at(name, "no point has a height. Export them again."));
     }
-    let squeeze = if crs.is_degrees { libm::cos(bounds.centre()[1].to_radians()).max(0.01) } else { 1.0 };
+    let x_scale = if crs.is_degrees { libm::cos(bounds.centre()[1].to_radians()).max(0.01) } else { 1.0 };
     let unit = crs.metres_in_unit();
-    let spacing = (bounds.width() * squeeze * bounds.height() / spots.len() as f64).sqrt();
+    let spacing = (bounds.width() * x_scale * bounds.height() / points.len() as f64).sqrt();
     let spacing: f64 = format!("{spacing:.1e}").parse().unwrap_or(spacing);
     // A cell much larger than the spacing is the mean of several pixels.
     let side = cell_size.map_or(spacing, |size| size / unit / (size / unit / spacing).round().clamp(1.0, 4.0));
-    let (dx, count) = (side / squeeze, spots.len());
+    let (dx, count) = (side / x_scale, points.len());
     // The outermost points are centres of cells.
     let size = [(bounds.width() / dx).round() + 1.0, (bounds.height() / side).round() + 1.0];
     let placement = Affine::north_up([bounds.west - 0.5 * dx, bounds.north + 0.5 * side], [dx, side]);
-    spots.iter_mut().for_each(|spot| spot.at[0] *= squeeze);
-    build(&mut spots, 0);
+    points.iter_mut().for_each(|point| point.at[0] *= x_scale);
+    build(&mut points, 0);
     let note = format!(
         "Its {count} scattered points, about {} m apart, are gridded by inverse distance. Ground far from any point is a guess.",
         (spacing * unit) as f32
     );
-    Ok(Sheet {
+    Ok(RasterSource {
         notes: vec![Diagnostic::note(note).with_code(Code::ScatteredPoints)],
-        ..Sheet::new(name, "XYZ points", size, placement, Scatter { spots, squeeze, placement })?
+        ..RasterSource::new(name, "XYZ points", size, placement, Scatter { points, x_scale, placement })?
     })
 }
 
-fn build(spots: &mut [Spot], axis: usize) {
-    if spots.len() > 1 {
-        let order =
-            |a: &Spot, b: &Spot| a.at[axis].total_cmp(&b.at[axis]).then(a.at[1 - axis].total_cmp(&b.at[1 - axis]));
-        let (low, _, high) = spots.select_nth_unstable_by(spots.len() / 2, order);
+fn build(points: &mut [SurveyPoint], axis: usize) {
+    if points.len() > 1 {
+        let order = |a: &SurveyPoint, b: &SurveyPoint| {
+            a.at[axis].total_cmp(&b.at[axis]).then(a.at[1 - axis].total_cmp(&b.at[1 - axis]))
+        };
+        let (low, _, high) = points.select_nth_unstable_by(points.len() / 2, order);
         build(low, 1 - axis);
         build(high, 1 - axis);
     }
@@ -63,8 +65,8 @@ fn build(spots: &mut [Spot], axis: usize) {
 /// Squared distances and heights, nearest first.
 type Nearest = [(f64, f32); NEIGHBOURS];
 
-fn search(spots: &[Spot], axis: usize, at: Point, nearest: &mut Nearest) {
-    let (low, [middle, high @ ..]) = spots.split_at(spots.len() / 2) else { return };
+fn search(points: &[SurveyPoint], axis: usize, at: Point, nearest: &mut Nearest) {
+    let (low, [middle, high @ ..]) = points.split_at(points.len() / 2) else { return };
     let offsets = [at[0] - middle.at[0], at[1] - middle.at[1]];
     let (near, far) = if offsets[axis] < 0.0 { (low, high) } else { (high, low) };
     search(near, 1 - axis, at, nearest);
@@ -81,7 +83,7 @@ fn search(spots: &[Spot], axis: usize, at: Point, nearest: &mut Nearest) {
 impl Scatter {
     fn height(&self, [x, y]: Point) -> f32 {
         let mut nearest = [(f64::INFINITY, 0.0); NEIGHBOURS];
-        search(&self.spots, 0, [x * self.squeeze, y], &mut nearest);
+        search(&self.points, 0, [x * self.x_scale, y], &mut nearest);
         let weighted = nearest.iter().map(|&(squared, height)| (1.0 / (squared + 1e-30), f64::from(height)));
         let (sum, total) =
             weighted.fold((0.0, 0.0), |(sum, total), (weight, height)| (sum + weight * height, total + weight));
@@ -90,7 +92,7 @@ impl Scatter {
 }
 
 impl Pixels for Scatter {
-    fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
+    fn read(&self, window: &Window, sink: &mut RowSink) -> Result<()> {
         window.sample(self.placement, sink, |point| self.height(point))
     }
 }

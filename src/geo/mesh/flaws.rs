@@ -1,4 +1,4 @@
-//! What can be wrong with triangles from elsewhere.
+//! The defects of an imported mesh.
 
 use std::fmt;
 
@@ -13,7 +13,7 @@ const ROUNDING: f64 = 1e-3;
 pub enum Flaw {
     Flat(u64),
     Overlap([u64; 2]),
-    /// So many long slivers lie about it that they cannot all be compared.
+    /// So many long slivers surround this triangle that checking them for overlaps would take too long.
     Tangle(u64),
 }
 
@@ -30,38 +30,41 @@ impl fmt::Display for Flaw {
 }
 
 impl Mesh {
-    /// Whether a side of one triangle has all of the other beyond it.
-    fn is_parted_from(&self, own: usize, other: usize) -> bool {
-        let (points, slack) = (self.elements.points(other), ROUNDING * self.inradius(own).min(self.inradius(other)));
-        (0..3)
-            .map(|side| self.frame(own, side))
-            .any(|Frame { middle, normal, .. }| points.iter().all(|&point| dot(offset(middle, point), normal) > -slack))
+    /// Whether a side of the triangle `own` has all of the `other` outside it: the separating-axis test.
+    fn is_separated_from(&self, own: usize, other: usize) -> bool {
+        let (points, tolerance) =
+            (self.elements.points(other), ROUNDING * self.inradius(own).min(self.inradius(other)));
+        (0..3).map(|side| self.frame(own, side)).any(|Frame { middle, normal, .. }| {
+            points.iter().all(|&point| dot(offset(middle, point), normal) > -tolerance)
+        })
     }
 
     /// Refuses triangles that overlap. Returns the labels of those that lie against another without sharing its nodes.
     ///
     /// The number of triangles over a point changes only at the outline, so every overlap involves a triangle there.
     pub fn check(&self) -> Result<Vec<u64>, Flaw> {
-        let (labels, mut unjoined, mut patience) = (&self.elements.labels, Vec::new(), 40 * self.count() + 1_000_000);
+        let (labels, mut unjoined, mut comparisons_left) =
+            (&self.elements.labels, Vec::new(), 40 * self.count() + 1_000_000);
         for (own, side) in self.outline() {
             let Some(area) = Bounds::around(self.elements.points(own)) else { continue };
             let Frame { middle, normal, length, .. } = self.frame(own, side);
-            let (mut overlap, mut is_met) = (None, false);
+            let (mut overlap, mut touches_another) = (None, false);
             let beyond = [0, 1].map(|axis| middle[axis] + (ROUNDING * length).max(1e-5) * normal[axis]);
             self.search(&|bounds| bounds.meets(area.widened(ROUNDING * length)), |other| {
-                patience = patience.saturating_sub(1);
+                comparisons_left = comparisons_left.saturating_sub(1);
                 if other != own && overlap.is_none() {
-                    overlap = (!self.is_parted_from(own, other) && !self.is_parted_from(other, own)).then_some(other);
-                    is_met |= self.exit(other, beyond).is_none();
+                    overlap =
+                        (!self.is_separated_from(own, other) && !self.is_separated_from(other, own)).then_some(other);
+                    touches_another |= self.exit(other, beyond).is_none();
                 }
             });
             if let Some(other) = overlap {
                 return Err(Flaw::Overlap([labels[own], labels[other]]));
             }
-            if patience == 0 {
+            if comparisons_left == 0 {
                 return Err(Flaw::Tangle(labels[own]));
             }
-            unjoined.extend(is_met.then_some(labels[own]));
+            unjoined.extend(touches_another.then_some(labels[own]));
         }
         unjoined.sort_unstable();
         Ok(unjoined)

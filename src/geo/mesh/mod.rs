@@ -6,9 +6,9 @@ mod search;
 
 pub use flaws::Flaw;
 pub use on_grid::MeshOnGrid;
-use search::Boxes;
+use search::BoxTree;
 
-use super::shapes::{between, turn};
+use super::geometry::{between, double_area};
 use super::{Bounds, Frame, Point, distance, dot, offset};
 
 /// At about 600 bytes each, with the terrain they fill a browser's memory.
@@ -16,7 +16,7 @@ pub const MAX_TRIANGLES: usize = 2_000_000;
 
 const NONE: u32 = u32::MAX;
 
-/// Triangles as they come: in any order, and either way round.
+/// Triangles as they are given: in any order, and clockwise or anticlockwise.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Elements {
     pub nodes: Vec<Point>,
@@ -34,7 +34,7 @@ pub struct Mesh {
     pub elements: Elements,
     /// For each side, the same side of the triangle beyond it, as 3 × triangle + side.
     twins: Vec<[u32; 3]>,
-    boxes: Boxes,
+    boxes: BoxTree,
 }
 
 impl Elements {
@@ -50,7 +50,7 @@ impl Elements {
     /// m²; negative if it runs clockwise.
     pub fn area(&self, triangle: usize) -> f64 {
         let [a, b, c] = self.points(triangle);
-        0.5 * turn(a, b, c)
+        0.5 * double_area(a, b, c)
     }
 
     /// Only these triangles, in this order, with the nodes that they use.
@@ -73,9 +73,9 @@ impl Elements {
     }
 }
 
-/// Halves the triangles along their longer extent, again and again, so that each group is compact.
-/// `starts` are where the groups begin, and the last ends.
-fn gather(triangles: &mut [(Point, usize)], starts: &[usize]) {
+/// Orders triangles by recursive coordinate bisection, so that each group is compact.
+/// `starts` has the index at which each group begins, and then the end of the last.
+fn sort_spatially(triangles: &mut [(Point, usize)], starts: &[usize]) {
     let Some(bounds) = Bounds::around(triangles.iter().map(|triangle| triangle.0)).filter(|_| starts.len() > 2) else {
         return triangles.sort_unstable_by_key(|triangle| triangle.1);
     };
@@ -83,12 +83,12 @@ fn gather(triangles: &mut [(Point, usize)], starts: &[usize]) {
     let split = starts[middle] - starts[0];
     triangles.select_nth_unstable_by(split, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
     let (low, high) = triangles.split_at_mut(split);
-    gather(low, &starts[..=middle]);
-    gather(high, &starts[middle..]);
+    sort_spatially(low, &starts[..=middle]);
+    sort_spatially(high, &starts[middle..]);
 }
 
 impl Mesh {
-    /// `begins_group` tells the places in the order at which a new compact group of triangles should begin.
+    /// The triangles are reordered into compact groups. `begins_group` says whether a group begins at an index.
     pub fn new(mut given: Elements, begins_group: fn(usize) -> bool) -> Result<Self, Flaw> {
         let count = given.corners.len();
         for triangle in 0..count {
@@ -103,9 +103,9 @@ impl Mesh {
         }
         let mut order: Vec<_> = (0..count).map(|triangle| (given.centre(triangle), triangle)).collect();
         let starts: Vec<_> = (0..=count).filter(|&place| place % count.max(1) == 0 || begins_group(place)).collect();
-        gather(&mut order, &starts);
+        sort_spatially(&mut order, &starts);
         let elements = given.picked(order.into_iter().map(|(_, triangle)| triangle));
-        Ok(Self { twins: twins(&elements)?, boxes: Boxes::new(&elements), elements })
+        Ok(Self { twins: twins(&elements)?, boxes: BoxTree::new(&elements), elements })
     }
 
     pub fn count(&self) -> usize {
@@ -171,7 +171,8 @@ impl Mesh {
     pub fn height_at(&self, point: Point) -> Option<f32> {
         let triangle = self.at(point)?;
         let ([a, b, c], corners) = (self.elements.points(triangle), self.elements.corners[triangle]);
-        let shares = [turn(b, c, point), turn(c, a, point), turn(a, b, point)].map(|part| part / turn(a, b, c));
+        let shares = [double_area(b, c, point), double_area(c, a, point), double_area(a, b, point)]
+            .map(|part| part / double_area(a, b, c));
         let heights = corners.map(|node| self.elements.heights.get(node as usize).map_or(f64::NAN, |&z| z.into()));
         Some((0..3).map(|corner| shares[corner] * heights[corner]).sum::<f64>() as f32)
     }

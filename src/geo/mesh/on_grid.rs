@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Mesh, NONE};
-use crate::geo::cells::gentler;
-use crate::geo::shapes::turn;
+use crate::geo::cells::minmod;
+use crate::geo::geometry::double_area;
 use crate::geo::{Beds, Bounds, Cells, Cut, FaceId, Frame, Grid, Point, distance, dot, offset};
 
 /// The most points along each side of a triangle at which the grid is read.
@@ -23,7 +23,7 @@ pub struct MeshOnGrid {
 
 impl MeshOnGrid {
     /// A cell that `is_ground` shows the triangle under its centre, or else one that a neighbour shows.
-    /// `is_hole` tells the points in the buildings that were left out.
+    /// `is_hole` says whether a point is in a building that was left out of the mesh.
     pub fn new(mesh: Mesh, grid: &Grid, is_ground: impl Fn(usize) -> bool, is_hole: impl Fn(Point) -> bool) -> Self {
         let mut owners = vec![NONE; grid.cells()];
         let mut last = 0;
@@ -33,7 +33,7 @@ impl MeshOnGrid {
                 (owners[cell], last) = (owner as u32, owner);
             }
         }
-        // An outline that is drawn straight cuts the corners off the grid's staircase.
+        // The mesh's straight outline misses some cells of the grid's stepped one. Each shows a neighbour's triangle.
         let missed = (0..grid.cells()).filter(|&cell| owners[cell] == NONE && is_ground(cell));
         let missed = missed.filter(|&cell| !is_hole(grid.centre(cell)));
         let shown = |cell: usize| grid.around(cell).into_iter().filter_map(|(_, next)| Some(owners[next?])).min();
@@ -75,7 +75,7 @@ impl MeshOnGrid {
         }
     }
 
-    /// The weighted mean over a triangle's samples, for those that have a value and a further weight.
+    /// The weighted mean over a triangle's samples, where `value` gives a sample's value and an extra weight.
     fn mean(&self, cell: usize, value: impl Fn(usize) -> Option<(f64, f64)>) -> Option<f64> {
         let (mut sum, mut total) = (0.0, 0.0);
         self.samples(cell, |sample, weight| {
@@ -165,8 +165,9 @@ impl Cells for MeshOnGrid {
             self.mesh.search(&is_near, |cell| {
                 for side in (0..3).filter(|&side| self.across(cell, side).0 == FaceId(3 * cell + side)) {
                     let (low, high) = (self.centre(cell), self.mesh.centre_beyond(cell, side));
-                    let ([from, to], is_high_right) = ([a, b].map(|end| turn(low, high, end)), turn(a, b, high) < 0.0);
-                    if (turn(a, b, low) < 0.0) != is_high_right && (from < 0.0) != (to < 0.0) {
+                    let ([from, to], is_high_right) =
+                        ([a, b].map(|end| double_area(low, high, end)), double_area(a, b, high) < 0.0);
+                    if (double_area(a, b, low) < 0.0) != is_high_right && (from < 0.0) != (to < 0.0) {
                         let share = dot(self.mesh.frame(cell, side).normal, right).abs().max(1e-6);
                         let (face, chainage) = (FaceId(3 * cell + side), start + length * from / (from - to));
                         cuts.push(Cut { face, chainage, alignment: if is_high_right { share } else { -share } });
@@ -205,12 +206,12 @@ impl Cells for MeshOnGrid {
             let next = (0..3).filter_map(|side| Some(self.mesh.twin(from, side)?.0));
             next.min_by(|&a, &b| dot(self.centre(a), normal).total_cmp(&dot(self.centre(b), normal)))
         };
-        // The gentler of two slopes, so that a wall or kerb is not taken for the lie of the land. Both are some way in, since
-        // the ground is flat over the grid's last half cell.
+        // The gentler of two slopes, so that a wall or kerb is not mistaken for the general slope. Both are taken
+        // several triangles inland, since the ground is flat over the grid's last half cell.
         let fall = |steps: usize| {
             (0..steps).try_fold(cell, |from, _| inwards(from)).map(|at| -dot(self.slope(at, bed), normal) * length)
         };
-        (inwards(cell), fall(4).zip(fall(6)).map_or(0.0, |(near, far)| gentler(near, far)))
+        (inwards(cell), fall(4).zip(fall(6)).map_or(0.0, |(near, far)| minmod(near, far)))
     }
 
     fn is_on_hole(&self, face: FaceId) -> bool {
@@ -239,7 +240,7 @@ impl Cells for MeshOnGrid {
         let wet = |sample: usize| Some(f64::from(depths[sample])).filter(|&depth| depth > 0.0);
         let level = |cell: usize| {
             let surface = self.mean(cell, |sample| wet(sample).map(|depth| (ground(sample) + depth, depth)))?;
-            // A bank leaves the surface as it is. Dry ground below it takes its share of the water.
+            // Dry ground above the water's surface does not change the mean level. Dry ground below it lowers the mean.
             let own = |sample: usize| wet(sample).map_or(ground(sample).min(surface), |depth| ground(sample) + depth);
             self.mean(cell, |sample| Some((own(sample), 1.0)))
         };

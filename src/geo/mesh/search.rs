@@ -1,29 +1,31 @@
-//! Finds the triangles at a place, through boxes around ever longer runs of them.
+//! Finds the triangles at a place, with a tree of bounding boxes around consecutive triangles.
+//!
+//! The mesh is already sorted spatially, so this tree needs no index of its own, as an R-tree from `rstar` would.
 
 use super::{Elements, Mesh};
-use crate::geo::shapes::{encloses, turn};
+use crate::geo::geometry::{double_area, encloses};
 use crate::geo::{Bounds, Point, distance};
 
-/// What each box holds, of triangles or of smaller boxes.
-const RUN: usize = 4;
+/// The number of triangles, or of smaller boxes, in each box.
+const BRANCHING: usize = 4;
 
 /// The smallest boxes come first, and the last level has one.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Boxes(Vec<Vec<Bounds>>);
+pub struct BoxTree(Vec<Vec<Bounds>>);
 
-impl Boxes {
+impl BoxTree {
     pub fn new(elements: &Elements) -> Self {
         let around = |run: &[[u32; 3]]| Bounds::around(run.iter().flatten().map(|&node| elements.nodes[node as usize]));
-        let mut levels: Vec<Vec<_>> = vec![elements.corners.chunks(RUN).filter_map(around).collect()];
+        let mut levels: Vec<Vec<_>> = vec![elements.corners.chunks(BRANCHING).filter_map(around).collect()];
         while let Some(last) = levels.last().filter(|last| last.len() > 1) {
-            levels.push(last.chunks(RUN).filter_map(|run| run.iter().copied().reduce(Bounds::with)).collect());
+            levels.push(last.chunks(BRANCHING).filter_map(|run| run.iter().copied().reduce(Bounds::with)).collect());
         }
         Self(levels)
     }
 
     fn visit(&self, level: usize, index: usize, is_near: &dyn Fn(Bounds) -> bool, take: &mut dyn FnMut(usize)) {
         if self.0[level].get(index).is_some_and(|&bounds| is_near(bounds)) {
-            for inner in index * RUN..(index + 1) * RUN {
+            for inner in index * BRANCHING..(index + 1) * BRANCHING {
                 if level == 0 { take(inner) } else { self.visit(level - 1, inner, is_near, take) }
             }
         }
@@ -48,7 +50,7 @@ impl Mesh {
     pub(super) fn exit(&self, triangle: usize, point: Point) -> Option<usize> {
         let beyond = |side: usize| {
             let [a, b] = self.ends(triangle, side);
-            let outside = -turn(a, b, point);
+            let outside = -double_area(a, b, point);
             (side, if outside > 0.0 { outside / distance(a, b) } else { 0.0 })
         };
         let furthest = (0..3).map(beyond).max_by(|a, b| a.1.total_cmp(&b.1));

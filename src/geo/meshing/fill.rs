@@ -1,4 +1,4 @@
-//! Spreads points along the lines and then out from them, evens them out, and mends what sharp angles are left.
+//! Places points along the lines, then by an advancing front, smooths them, and refines the sharp angles that are left.
 
 use std::collections::VecDeque;
 
@@ -6,39 +6,39 @@ use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, PositionInTriangulation, RefinementParameters, Triangulation};
 
 use super::Plan;
-use super::lines::{Delaunay, FRAME, Network, position};
-use super::sizes::Sizes;
-use crate::geo::shapes::between;
+use super::lines::{Delaunay, FRAME, LineGraph, position};
+use super::sizes::SizeField;
+use crate::geo::geometry::between;
 use crate::geo::{Elements, MAX_TRIANGLES, Point, distance, offset};
 
-/// A new point keeps this share of a side clear of all others.
+/// A new point must be at least this share of the wanted side away from all others.
 const CLEARANCE: f64 = 0.72;
 const SMOOTHINGS: usize = 3;
 const SIN_60: f64 = 0.866_025_403_784_438_6;
 
-pub fn fill(plan: &Plan, network: &Network, sizes: &Sizes, tolerance: f64) -> Elements {
-    let (points, segments) = divide(network, sizes);
+pub fn fill(plan: &Plan, graph: &LineGraph, sizes: &SizeField, tolerance: f64) -> Elements {
+    let (points, segments) = divide(graph, sizes);
     let load = |points: &[Point]| {
         let points = points.iter().map(|&point| position(point)).collect();
         Delaunay::try_bulk_load_cdt(points, segments.clone(), drop).unwrap_or_default()
     };
     let mut delaunay = load(&points);
-    advance(&mut delaunay, sizes);
+    advance_front(&mut delaunay, sizes);
     for _ in 0..SMOOTHINGS {
         delaunay = load(&smoothed(&delaunay, points.len()));
     }
-    // Ruppert's (1995) refinement. It cannot widen an angle between two lines, and must not chase one for ever.
+    // Ruppert's (1995) refinement. It cannot widen an angle between two lines, so a least area makes it stop there.
     let angle = AngleLimit::from_radius_to_shortest_edge_ratio(0.5 / libm::sin(plan.least_angle.to_radians()));
     let parameters =
         RefinementParameters::new().with_angle_limit(angle).with_min_required_area(0.2 * tolerance * tolerance);
     delaunay.refine(parameters.with_max_additional_vertices(MAX_TRIANGLES));
-    on_ground(&delaunay, plan, network.origin)
+    on_ground(&delaunay, plan, graph.origin)
 }
 
-/// The network, with each segment cut into pieces of the wanted size.
-fn divide(network: &Network, sizes: &Sizes) -> (Vec<Point>, Vec<[usize; 2]>) {
-    let (mut points, mut segments) = (network.points.clone(), Vec::new());
-    for &[from, to] in &network.segments {
+/// The graph, with each segment cut into pieces of the wanted size.
+fn divide(graph: &LineGraph, sizes: &SizeField) -> (Vec<Point>, Vec<[usize; 2]>) {
+    let (mut points, mut segments) = (graph.points.clone(), Vec::new());
+    for &[from, to] in &graph.segments {
         let (a, b) = (points[from], points[to]);
         // The share of the way along after each quarter of a side.
         let (length, mut shares, mut share) = (distance(a, b), vec![0.0], 0.0);
@@ -60,8 +60,8 @@ fn divide(network: &Network, sizes: &Sizes) -> (Vec<Point>, Vec<[usize; 2]>) {
     (points, segments)
 }
 
-/// Each point offers six more around it, so that even ground gets nearly equilateral triangles.
-fn advance(delaunay: &mut Delaunay, sizes: &Sizes) {
+/// Tries six new points in a hexagon around each point, so that uniform sizes give nearly equilateral triangles.
+fn advance_front(delaunay: &mut Delaunay, sizes: &SizeField) {
     let mut front = VecDeque::new();
     for edge in delaunay.undirected_edges().filter(|edge| edge.is_constraint_edge()) {
         let [a, b]: [Point; 2] = edge.positions().map(Into::into);
@@ -99,7 +99,7 @@ fn is_clear(delaunay: &Delaunay, point: Point, hint: FixedVertexHandle, radius: 
     true
 }
 
-/// The points, each moved towards the middle of its neighbours, but for the first `fixed`.
+/// Laplacian smoothing: each point moves to the mean of its neighbours. The first `fixed` points do not move.
 fn smoothed(delaunay: &Delaunay, fixed: usize) -> Vec<Point> {
     let mut points: Vec<Point> = delaunay.vertices().map(|vertex| vertex.position().into()).collect();
     for vertex in (0..2).flat_map(|_| delaunay.vertices().skip(fixed)) {
@@ -124,15 +124,15 @@ fn on_ground(delaunay: &Delaunay, plan: &Plan, origin: Point) -> Elements {
         if std::mem::replace(&mut is_seen[first.fix().index()], true) {
             continue;
         }
-        let (mut region, mut next, mut votes) = (vec![first], 0, 0.0);
+        let (mut region, mut next, mut area_on_ground) = (vec![first], 0, 0.0);
         while let Some(&face) = region.get(next) {
-            votes += if is_ground(face.center().into()) { face.area() } else { -face.area() };
+            area_on_ground += if is_ground(face.center().into()) { face.area() } else { -face.area() };
             let open = face.adjacent_edges().into_iter().filter(|edge| !edge.is_constraint_edge());
             let beyond = open.filter_map(|edge| edge.rev().face().as_inner());
             region.extend(beyond.filter(|face| !std::mem::replace(&mut is_seen[face.fix().index()], true)));
             next += 1;
         }
-        let kept = region.iter().filter(|_| votes > 0.0);
+        let kept = region.iter().filter(|_| area_on_ground > 0.0);
         elements.corners.extend(kept.map(|face| face.vertices().map(|vertex| vertex.fix().index() as u32)));
     }
     elements.labels = (1..=elements.corners.len() as u64).collect();

@@ -1,20 +1,20 @@
-//! Joins the outline and the breaklines into one network. Lines are split where they cross, and joined where they all
-//! but touch, since a sliver between them would need very short steps.
+//! Merges the outline and the breaklines into one planar graph. Lines are split where they cross, and joined where they
+//! nearly touch, since a sliver between them would need very short time steps.
 
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, FloatTriangulation, Point2, Triangulation};
 
 use super::{Plan, outline};
-use crate::geo::shapes::between;
+use crate::geo::geometry::between;
 use crate::geo::{Bounds, MAX_TRIANGLES, Point, distance, foot, offset};
 
 pub type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
-/// A long line looks for points beside it over this many tolerances at a time.
+/// The search for vertices near a line goes in pieces that are this many tolerances long.
 const STRIDE: f64 = 200.0;
 
 /// Points are measured from `origin`, which keeps their precision.
-pub struct Network {
+pub struct LineGraph {
     pub origin: Point,
     /// The first four are the corners of a frame, far outside the terrain.
     pub points: Vec<Point>,
@@ -23,19 +23,19 @@ pub struct Network {
 
 pub const FRAME: usize = 4;
 
-/// To a millionth of a micron, since the library refuses numbers that are nearly zero.
+/// Coordinates under 1e-12 m become zero, since `spade` refuses numbers that are nearly zero.
 pub fn position(point: Point) -> Point2<f64> {
     point.map(|value| if value.abs() < 1e-12 { 0.0 } else { value }).into()
 }
 
-struct Joiner {
+struct LineMerger {
     delaunay: Delaunay,
     /// m
     tolerance: f64,
 }
 
-impl Network {
-    /// The error is about how many triangles the lines would need.
+impl LineGraph {
+    /// If the lines need too many triangles, the error is an estimate of their number.
     pub fn new(plan: &Plan, tolerance: f64) -> Result<Self, usize> {
         let (grid, mut lines) = (&plan.terrain.grid, outline::rings(plan.terrain));
         let (bounds, origin) = (grid.bounds(), [grid.west, grid.south()]);
@@ -47,24 +47,24 @@ impl Network {
         if needed > MAX_TRIANGLES {
             return Err(needed);
         }
-        let mut joiner = Joiner { delaunay: Delaunay::new(), tolerance };
+        let mut merger = LineMerger { delaunay: Delaunay::new(), tolerance };
         let Bounds { west, south, east, north } = bounds.widened(bounds.width().max(bounds.height()));
         for corner in [[west, south], [east, south], [east, north], [west, north]] {
-            joiner.place(offset(origin, corner));
+            merger.place(offset(origin, corner));
         }
         for ends in lines.iter().flat_map(|line| line.windows(2)) {
             if let Some(ends) = clipped([ends[0], ends[1]], bounds) {
-                joiner.join(ends.map(|end| offset(origin, end)));
+                merger.join(ends.map(|end| offset(origin, end)));
             }
             // Each crossing is a point, so a few lines can make very many.
-            if 2 * joiner.delaunay.num_vertices() > MAX_TRIANGLES {
-                return Err(4 * joiner.delaunay.num_vertices());
+            if 2 * merger.delaunay.num_vertices() > MAX_TRIANGLES {
+                return Err(4 * merger.delaunay.num_vertices());
             }
         }
-        let constraints = joiner.delaunay.undirected_edges().filter(|edge| edge.is_constraint_edge());
+        let constraints = merger.delaunay.undirected_edges().filter(|edge| edge.is_constraint_edge());
         Ok(Self {
             origin,
-            points: joiner.delaunay.vertices().map(|vertex| vertex.position().into()).collect(),
+            points: merger.delaunay.vertices().map(|vertex| vertex.position().into()).collect(),
             segments: constraints.map(|edge| edge.vertices().map(|vertex| vertex.fix().index())).collect(),
         })
     }
@@ -85,7 +85,7 @@ fn clipped([a, b]: [Point; 2], bounds: Bounds) -> Option<[Point; 2]> {
     (from < to).then(|| [between(a, b, from), if to == 1.0 { b } else { between(a, b, to) }])
 }
 
-impl Joiner {
+impl LineMerger {
     fn at(&self, vertex: FixedVertexHandle) -> Point {
         self.delaunay.vertex(vertex).position().into()
     }
@@ -97,9 +97,9 @@ impl Joiner {
     /// The vertex for a point: one that is near, or a new one on a line that is near, or a new one.
     fn place(&mut self, point: Point) -> Option<FixedVertexHandle> {
         let nearer = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-        let nearest = |joiner: &Self, point: Point| {
-            let ranked = |vertex: &FixedVertexHandle| (distance(joiner.at(*vertex), point), vertex.index());
-            joiner.near(point, joiner.tolerance).into_iter().min_by(|a, b| nearer(&ranked(a), &ranked(b)))
+        let nearest = |merger: &Self, point: Point| {
+            let ranked = |vertex: &FixedVertexHandle| (distance(merger.at(*vertex), point), vertex.index());
+            merger.near(point, merger.tolerance).into_iter().min_by(|a, b| nearer(&ranked(a), &ranked(b)))
         };
         if let Some(vertex) = nearest(self, point) {
             return Some(vertex);

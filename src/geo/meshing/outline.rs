@@ -1,18 +1,20 @@
 //! The terrain's outline, with the grid's staircases drawn as straight lines.
+//!
+//! The simplification is ours because some points must stay, which the `geo` crate's cannot be told.
 
-use crate::geo::shapes::{between, turn};
+use crate::geo::geometry::{between, double_area};
 use crate::geo::{Corner, Patches, Point, Raster, foot};
 
-/// In cells. The two sides of a wall that is one cell thick are at least twice this apart, so they never cross.
+/// The tolerance of simplification, in cells. It is under half a cell, so the two sides of a thin wall never cross.
 const STRAIGHTNESS: f64 = 0.35;
 
-/// Closed lines.
+/// The outline's rings, each closed.
 pub fn rings(Raster { grid, values }: &Raster) -> Vec<Vec<Point>> {
     let has_data = |column: u32, row: u32| {
         let (column, row) = (column as usize, row as usize);
         column < grid.width && row < grid.height && !values[row * grid.width + column].is_nan()
     };
-    // Gaps that touch only at this corner are one wall, and must still touch.
+    // Cells without data that touch only at a corner form one wall, so that corner must not be cut off.
     let is_pinch = |[column, row]: Corner| {
         let (west, north) = (column.wrapping_sub(1), row.wrapping_sub(1));
         has_data(west, north) == has_data(column, row) && has_data(column, north) == has_data(west, row)
@@ -27,7 +29,7 @@ pub fn rings(Raster { grid, values }: &Raster) -> Vec<Vec<Point>> {
     let rings = patches.flat_map(|patch| patch.rings).map(|ring| {
         let corner = |index: usize| ring[index % ring.len()];
         let turns_left =
-            |index: usize| turn(point(corner(index - 1)), point(corner(index)), point(corner(index + 1))) > 0.0;
+            |index: usize| double_area(point(corner(index - 1)), point(corner(index)), point(corner(index + 1))) > 0.0;
         let is_stair = |index: usize| {
             let ([a, b], [c, d]) = (corner(index), corner(index + 1));
             a.abs_diff(c) + b.abs_diff(d) == 1 && turns_left(index) != turns_left(index + 1)

@@ -4,7 +4,7 @@ use super::landscape::{Cover, Landscape};
 use super::noise::{fractal, ramp};
 use crate::geo::Point;
 
-/// m. The basin's 11,747 cells then cover 921 km², and are 68 km from end to end.
+/// In metres. With this size the basin's 11,747 cells cover 921 km², and are 68 km from end to end.
 const CELL_SIZE: f64 = 280.0;
 const CELLS: usize = 11_747;
 
@@ -37,7 +37,7 @@ pub fn generate() -> Landscape {
         ]
     });
     let (grid, mut free) = (land.grid.clone(), (0..land.grid.cells()).collect::<Vec<_>>());
-    // Takes the free cells that score highest.
+    // Picks the `count` unassigned cells with the highest score.
     let mut take = |count: usize, score: &dyn Fn(Point) -> f64| {
         let mut scored: Vec<_> = free.iter().map(|&cell| (score(grid.centre(cell)), cell)).collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));

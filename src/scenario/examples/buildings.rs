@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::landscape::{Cell, Cover, Landscape};
-use super::noise::Dice;
+use super::noise::Random;
 use super::path::{Frame, Path, norm};
 
 /// A box under a roof whose ridge runs along its length (m).
@@ -37,7 +37,7 @@ impl Landscape {
         self.around(site.origin, norm([length, width]) / 2.0).into_iter().filter_map(inside).collect()
     }
 
-    /// Gives the untaken part of a rectangle a new cover.
+    /// Sets the land cover of the cells in a rectangle that are still free.
     pub fn lay_yard(&mut self, site: Frame, length: f64, width: f64, cover: Cover) {
         for (cell, _) in self.footprint(site, length, width) {
             if !self.cells[cell].taken {
@@ -73,21 +73,21 @@ impl Landscape {
     }
 
     /// Lines both sides of a `stretch` (m) of a street with houses, wherever there is room.
-    pub fn line_with_houses(&mut self, dice: &mut Dice, street: &Path, stretch: Range<f64>, frontage: &Frontage) {
+    pub fn line_with_houses(&mut self, random: &mut Random, street: &Path, stretch: Range<f64>, frontage: &Frontage) {
         for side in [-1.0, 1.0] {
             let mut along = stretch.start;
             while along < stretch.end.min(street.length) {
                 let house = Building {
-                    length: frontage.scale * dice.between(8.5, 15.0),
-                    width: frontage.scale * dice.between(6.5, 8.5),
-                    eaves: frontage.scale * dice.between(3.5, 6.0),
-                    pitch: dice.between(0.6, 0.9),
+                    length: frontage.scale * random.between(8.5, 15.0),
+                    width: frontage.scale * random.between(6.5, 8.5),
+                    eaves: frontage.scale * random.between(3.5, 6.0),
+                    pitch: random.between(0.6, 0.9),
                 };
-                let setback = dice.between(frontage.setback.start, frontage.setback.end);
+                let setback = random.between(frontage.setback.start, frontage.setback.end);
                 let site = street.at(along + house.length / 2.0).moved(0.0, side * (setback + house.width / 2.0));
                 along += if self.fits(site, house) {
-                    self.build_house(dice, site, side, house);
-                    house.length + dice.between(frontage.gap.start, frontage.gap.end)
+                    self.build_house(random, site, side, house);
+                    house.length + random.between(frontage.gap.start, frontage.gap.end)
                 } else {
                     2.0
                 };
@@ -101,13 +101,13 @@ impl Landscape {
     }
 
     /// A house in its yard, some with a wing at the back, which is to the left if `back` is 1 and the right if -1.
-    fn build_house(&mut self, dice: &mut Dice, site: Frame, back: f64, house: Building) {
+    fn build_house(&mut self, random: &mut Random, site: Frame, back: f64, house: Building) {
         let floor = self.at(site.origin).level;
-        let wing = Building { length: dice.between(0.5, 0.9) * house.width, width: 0.7 * house.width, ..house };
-        let end = if dice.hits(0.5) { 0.5 } else { -0.5 };
+        let wing = Building { length: random.between(0.5, 0.9) * house.width, width: 0.7 * house.width, ..house };
+        let end = if random.hits(0.5) { 0.5 } else { -0.5 };
         let wing_site =
             site.moved(end * (house.length - wing.width), back * (house.width + wing.length) / 2.0).turned();
-        if dice.hits(0.45) && self.fits(wing_site, wing) {
+        if random.hits(0.45) && self.fits(wing_site, wing) {
             self.build(wing_site, floor, wing);
         }
         self.lay_yard(site, house.length + 5.0, house.width + 6.0, Cover::Town);

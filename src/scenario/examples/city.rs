@@ -2,7 +2,7 @@
 
 use super::buildings::{Building, Frontage};
 use super::landscape::{Cell, Cover, Landscape, Road};
-use super::noise::{Dice, fractal, mix, ramp, wander};
+use super::noise::{Random, fractal, mix, ramp, wander};
 use super::path::{Frame, Offset, Path, norm};
 use crate::geo::Point;
 use crate::scenario::chance;
@@ -18,22 +18,22 @@ pub fn generate() -> Landscape {
     let railway = Path::new(&[[360., -20.], [470., 100.], [560., 240.], [625., 520.]]);
     let plan = Frame::new([330., 250.], [1.0, 0.2]);
     let mut land = terrain(&boulevard);
-    let mut dice = Dice::new(3);
+    let mut random = Random::new(3);
 
     let mut streets = street_grid(plan);
     streets.push((boulevard, AVENUE));
     land.lay_roads(&streets.iter().map(|(path, road)| (path, *road)).collect::<Vec<_>>());
     lay_railway(&mut land, &railway, &streets[streets.len() - 1].0);
-    lay_park(&mut land, &mut dice, plan.moved(-2.0, 104.0));
+    lay_park(&mut land, &mut random, plan.moved(-2.0, 104.0));
     lay_landmarks(&mut land, plan);
 
     let suburb = |at| plan.measure(at)[0] < -168.0 && plan.measure(at)[1] < 30.0;
     raise_blocks(&mut land, &streets, |at| !suburb(at));
     let villas = Frontage { setback: 8.0..10.0, gap: 4.0..8.0, scale: 1.2 };
     for (street, _) in &streets {
-        land.line_with_houses(&mut dice, street, 0.0..street.length, &villas);
+        land.line_with_houses(&mut random, street, 0.0..street.length, &villas);
     }
-    land.scatter_trees(&mut dice, 2500, |_| 0.6);
+    land.scatter_trees(&mut random, 2500, |_| 0.6);
     land
 }
 
@@ -73,7 +73,7 @@ fn lay_railway(land: &mut Landscape, railway: &Path, boulevard: &Path) {
 }
 
 /// Lawns, a pond and groves over four blocks.
-fn lay_park(land: &mut Landscape, dice: &mut Dice, site: Frame) {
+fn lay_park(land: &mut Landscape, random: &mut Random, site: Frame) {
     let in_park = |at| {
         let [ahead, left] = site.measure(at).map(f64::abs);
         ahead < 72.0 && left < 60.0
@@ -89,7 +89,7 @@ fn lay_park(land: &mut Landscape, dice: &mut Dice, site: Frame) {
         let level = mix(pond_bed, land.cells[cell].level, ramp(6.0, 30.0, from_pond));
         land.cells[cell] = Cell::taken(level, if from_pond < 17.0 { Cover::Lake } else { Cover::Grass });
     }
-    land.scatter_trees(dice, 5000, |at| if in_park(at) { 0.1 + fractal(at, 50.0, 1) } else { 0.0 });
+    land.scatter_trees(random, 5000, |at| if in_park(at) { 0.1 + fractal(at, 50.0, 1) } else { 0.0 });
 }
 
 /// A church, office towers and sheds, each on a paved block of its own.

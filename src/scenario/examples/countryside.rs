@@ -1,7 +1,7 @@
 //! Fields, hedges and trees. The terrain is bare earth: woods show as hummocks, and hedges as the banks they grow on.
 
 use super::landscape::{Cell, Cover, Landscape};
-use super::noise::{Dice, fractal, ramp, wander};
+use super::noise::{Random, fractal, ramp, wander};
 use super::path::{Frame, norm};
 use crate::geo::Point;
 use crate::scenario::chance;
@@ -44,11 +44,11 @@ impl Landscape {
     }
 
     /// Tries `count` spots over the map, and plants a tree on free grass with the probability that `density` gives.
-    pub fn scatter_trees(&mut self, dice: &mut Dice, count: usize, density: impl Fn(Point) -> f64) {
+    pub fn scatter_trees(&mut self, random: &mut Random, count: usize, density: impl Fn(Point) -> f64) {
         for _ in 0..count {
-            let spot = [dice.between(0.0, self.grid.east()), dice.between(0.0, self.grid.north)];
-            if self.at(spot).cover == Cover::Grass && dice.hits(density(spot)) {
-                self.plant_tree(spot, dice.between(1.5, 3.5) + 0.6 * self.grid.cell_size);
+            let spot = [random.between(0.0, self.grid.east()), random.between(0.0, self.grid.north)];
+            if self.at(spot).cover == Cover::Grass && random.hits(density(spot)) {
+                self.plant_tree(spot, random.between(1.5, 3.5) + 0.6 * self.grid.cell_size);
             }
         }
     }

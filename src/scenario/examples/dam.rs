@@ -2,7 +2,7 @@
 
 use super::buildings::{Building, Frontage};
 use super::landscape::{Cell, Cover, Landscape, Road};
-use super::noise::{Dice, fractal, ramp, soft_min, wander};
+use super::noise::{Random, fractal, ramp, soft_min, wander};
 use super::path::{Frame, Path, norm};
 use crate::geo::Point;
 
@@ -82,7 +82,7 @@ fn fill_reservoir(land: &mut Landscape) {
 }
 
 fn build_town(land: &mut Landscape) {
-    let mut dice = Dice::new(2);
+    let mut random = Random::new(2);
     let plan = Frame::new(TOWN_CENTRE, [0.72, 0.69]);
     let street = |from: Point, to: Point| {
         let point = |share: f64| plan.point(from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1]));
@@ -114,11 +114,11 @@ fn build_town(land: &mut Landscape) {
     }
     let shops = Frontage { setback: 6.0..8.0, gap: 0.0..4.0, scale: 1.6 };
     let houses = Frontage { setback: 6.0..9.0, gap: 4.0..9.0, scale: 1.3 };
-    land.line_with_houses(&mut dice, &main_roads[0], 470.0..820.0, &shops);
-    land.line_with_houses(&mut dice, &main_roads[0], 320.0..990.0, &houses);
-    land.line_with_houses(&mut dice, &main_roads[1], 90.0..340.0, &shops);
+    land.line_with_houses(&mut random, &main_roads[0], 470.0..820.0, &shops);
+    land.line_with_houses(&mut random, &main_roads[0], 320.0..990.0, &houses);
+    land.line_with_houses(&mut random, &main_roads[1], 90.0..340.0, &shops);
     for street in streets.iter().chain(&main_roads[1..]) {
-        land.line_with_houses(&mut dice, street, 0.0..540.0, &houses);
+        land.line_with_houses(&mut random, street, 0.0..540.0, &houses);
     }
 
     let in_town = |at| {
@@ -126,5 +126,5 @@ fn build_town(land: &mut Landscape) {
         norm([ahead / 275.0, left / 190.0]) < 1.0
     };
     land.enclose_fields(plan, 95.0, |at, level| !in_town(at) && level < 62.0);
-    land.scatter_trees(&mut dice, 4000, |at| if in_town(at) { 0.6 } else { 0.1 });
+    land.scatter_trees(&mut random, 4000, |at| if in_town(at) { 0.6 } else { 0.1 });
 }

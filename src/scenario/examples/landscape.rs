@@ -49,7 +49,7 @@ impl Cell {
 #[derive(Clone, Copy)]
 pub struct Road {
     pub width: f64,
-    /// On each side, a kerb above the carriageway.
+    /// The width of the pavement on each side. It is one kerb's height above the carriageway.
     pub pavement: f64,
     /// How far the road has worn below the land beside it.
     pub sunk: f64,

@@ -26,7 +26,7 @@ pub struct ExampleInfo {
     pub name: &'static str,
     pub title: String,
     pub description: String,
-    /// Simulated seconds a second at which it plays well.
+    /// The speed at which the app plays it, in simulated seconds per second.
     pub speed: f64,
 }
 
@@ -102,7 +102,7 @@ const PLACES: [Place; 9] = [
     },
 ];
 
-/// 8 m long and 0.2 m wide, and level.
+/// A level flume, 8 m long and 0.2 m wide.
 fn flume() -> Landscape {
     Landscape::new(400, 10, 0.02, |_| [0.0, 0.0])
 }

@@ -3,13 +3,13 @@
 use crate::geo::Point;
 use crate::scenario::chance;
 
-/// A fixed run of random numbers for each seed.
-pub struct Dice {
+/// A repeatable sequence of random numbers for each seed.
+pub struct Random {
     seed: i64,
     throws: i64,
 }
 
-impl Dice {
+impl Random {
     pub fn new(seed: i64) -> Self {
         Self { seed, throws: 0 }
     }
@@ -28,7 +28,7 @@ impl Dice {
 pub fn fractal([x, y]: Point, size: f64, octaves: i64) -> f64 {
     let (mut at, mut weight, mut sum) = ([x / size, y / size], 1.6, 0.0);
     for octave in 0..octaves {
-        // Turning each octave hides the lattice.
+        // Rotating each octave hides the noise's square lattice.
         at = [0.8 * at[0] - 0.6 * at[1], 0.6 * at[0] + 0.8 * at[1]];
         sum += weight * gradient_noise(at, size as i64 * 16 + octave);
         at = at.map(|coordinate| 2.0 * coordinate);
@@ -37,7 +37,7 @@ pub fn fractal([x, y]: Point, size: f64, octaves: i64) -> f64 {
     sum
 }
 
-/// A point pushed up to about `reach` (m) aside, so that whatever is measured from it wanders.
+/// Domain warping: the point, displaced by smooth noise of up to about `reach` (m). It makes straight features wind.
 pub fn wander([x, y]: Point, size: f64, reach: f64) -> Point {
     [x + reach * fractal([x, y], size, 2), y + reach * fractal([x, y], size + 1.0, 2)]
 }

@@ -53,7 +53,6 @@ pub fn generate() -> Landscape {
 }
 
 /// The storage cells, as GeoJSON: in each reach the channel, and then the plain on either side.
-#[inline(never)]
 pub fn cells() -> Vec<u8> {
     let strips =
         ["Channel", "North", "South"].into_iter().flat_map(|strip| (0..REACHES).map(move |reach| (strip, reach)));

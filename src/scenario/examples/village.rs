@@ -2,7 +2,7 @@
 
 use super::buildings::Frontage;
 use super::landscape::{Landscape, Road};
-use super::noise::{Dice, fractal, ramp, soft_min, wander};
+use super::noise::{Random, fractal, ramp, soft_min, wander};
 use super::path::{Frame, Path};
 
 #[rustfmt::skip]
@@ -15,7 +15,7 @@ const STREAM: [[f64; 2]; 19] = [
 pub fn generate() -> Landscape {
     let valley = Path::new(&[[-40., 355.], [70., 290.], [135., 228.], [270., 170.], [390., 105.], [560., 20.]]);
     let mut land = terrain(&valley);
-    let mut dice = Dice::new(1);
+    let mut random = Random::new(1);
 
     let street = Path::new(&[
         [-10., 215.],
@@ -45,20 +45,20 @@ pub fn generate() -> Landscape {
 
     land.build_church(Frame::new([298., 194.], [1.0, -0.6]), 1.0);
     land.line_with_houses(
-        &mut dice,
+        &mut random,
         &street,
         140.0..420.0,
         &Frontage { setback: 5.8..8.0, gap: -1.0..5.0, scale: 1.1 },
     );
     let cottages = Frontage { setback: 4.0..8.0, gap: 4.0..14.0, scale: 1.0 };
-    land.line_with_houses(&mut dice, &street, 420.0..490.0, &Frontage { setback: 7.0..12.0, ..cottages.clone() });
+    land.line_with_houses(&mut random, &street, 420.0..490.0, &Frontage { setback: 7.0..12.0, ..cottages.clone() });
     for lane in lanes {
-        land.line_with_houses(&mut dice, lane, 12.0..135.0, &cottages);
+        land.line_with_houses(&mut random, lane, 12.0..135.0, &cottages);
     }
 
     let in_village = |at| land_near(&[&street, &back_lane, &school_lane], at) && (110.0..440.0).contains(&at[0]);
     land.enclose_fields(Frame::new([0., 0.], [1.0, -0.5]), 52.0, |at, _| !in_village(at));
-    land.scatter_trees(&mut dice, 1500, |at| if in_village(at) { 0.7 } else { 0.12 });
+    land.scatter_trees(&mut random, 1500, |at| if in_village(at) { 0.7 } else { 0.12 });
     land.roughen_woods();
     land
 }

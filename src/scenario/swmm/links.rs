@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::nodes::Nodes;
-use super::{Model, tidy};
+use super::{Model, rounded};
 use crate::Result;
 use crate::formats::quoted;
 use crate::formats::swmm::Row;
@@ -13,14 +13,14 @@ impl Model<'_> {
     /// The level (m) that an offset from a node's `invert` stands for. SWMM raises one that is below it.
     fn level(&self, row: &Row, index: usize, invert: f64) -> Result<f64> {
         let datum = if self.has_option("LINK_OFFSETS", "ELEVATION") { 0.0 } else { invert };
-        Ok(row.optional(index)?.map_or(invert, |offset| tidy(datum + offset * self.metre).max(invert)))
+        Ok(row.optional(index)?.map_or(invert, |offset| rounded(datum + offset * self.metre).max(invert)))
     }
 
     /// A link with the sizes of a cross-section, if that has a shape that links can have.
     fn shaped(&mut self, row: &Row) -> Result<Option<CellLink>> {
         let (metre, blank) = (self.metre, CellLink::default());
         let size = |index| match row.number(index)? * metre {
-            size @ 1e-3.. => Ok(Some(tidy(size))),
+            size @ 1e-3.. => Ok(Some(rounded(size))),
             _ => Err(row.error(format!("{} has no size. Give it one, in [XSECTIONS].", quoted(row.name())))),
         };
         let (open, pipe) = (
@@ -32,11 +32,11 @@ impl Model<'_> {
             "RECT_CLOSED" => CellLink { height: size(2)?, width: size(3)?, ..pipe },
             "RECT_OPEN" => CellLink { width: size(3)?, ..open },
             "TRAPEZOIDAL" => {
-                let (width, side_slope) = (tidy(row.number(3)? * metre), 0.5 * (row.number(4)? + row.number(5)?));
+                let (width, side_slope) = (rounded(row.number(3)? * metre), 0.5 * (row.number(4)? + row.number(5)?));
                 CellLink { width: Some(width), side_slope: Some(side_slope), ..open }
             }
             "TRIANGULAR" => {
-                let slope = size(3)?.zip(size(2)?).map(|(top, height)| tidy(0.5 * top / height));
+                let slope = size(3)?.zip(size(2)?).map(|(top, height)| rounded(0.5 * top / height));
                 CellLink { width: Some(0.0), side_slope: slope, ..open }
             }
             other => {
@@ -46,7 +46,7 @@ impl Model<'_> {
         }))
     }
 
-    /// `shaped` has the sizes of its `section`, and its ends have these `inverts`.
+    /// `shaped` has the sizes of the conduit's `section`. `inverts` are those of the nodes at its ends.
     fn conduit(
         &mut self,
         row: &Row,
@@ -66,10 +66,10 @@ impl Model<'_> {
             }
         }
         Ok(CellLink {
-            length: Some(tidy(row.number(3)? * self.metre)),
+            length: Some(rounded(row.number(3)? * self.metre)),
             manning: Some(row.number(4)?),
             inverts: Some([self.level(row, 5, inverts[0])?, self.level(row, 6, inverts[1])?]),
-            loss: Some(tidy(entry? + exit? + along?)).filter(|&loss| loss > 0.0),
+            loss: Some(rounded(entry? + exit? + along?)).filter(|&loss| loss > 0.0),
             barrels: Some(barrels? as u32).filter(|&barrels| barrels > 1),
             flap: losses.map(|row| row.key(4) == "YES"),
             ..shaped
@@ -90,8 +90,8 @@ impl Model<'_> {
         if is_weir && row.or_zero(7)? > 0.0 {
             self.note("A weir's end contractions are left out", row);
         }
-        // A weir's coefficient has the unit of the root of a length over a time.
-        let coefficient = Some(tidy(row.number(5)? * if is_weir { self.metre.sqrt() } else { 1.0 }));
+        // A weir's coefficient is in ft^½/s or m^½/s. An orifice's has no unit.
+        let coefficient = Some(rounded(row.number(5)? * if is_weir { self.metre.sqrt() } else { 1.0 }));
         let (crest, flap) = (Some(self.level(row, 4, invert)?), Some(row.key(6) == "YES"));
         Ok(Some(CellLink { kind: Some(kind), crest, coefficient, flap, side_slope: None, ..shaped }))
     }

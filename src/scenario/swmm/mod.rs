@@ -1,4 +1,4 @@
-//! Turns an EPA SWMM model's nodes, links and inflows into a scenario, and lists all that it cannot take.
+//! Turns an EPA SWMM model's nodes, links and inflows into a scenario, and lists what it cannot convert.
 
 mod backdrop;
 mod links;
@@ -23,7 +23,7 @@ const KNOWN: &str = "TITLE OPTIONS JUNCTIONS DIVIDERS OUTFALLS STORAGE CONDUITS 
 pub struct ImportedSwmm {
     /// TOML.
     pub scenario: String,
-    /// Those that it names, but for a terrain that was given.
+    /// The files that the scenario names, except a terrain that the user gave.
     pub files: BTreeMap<String, Vec<u8>>,
     /// A sentence for each thing that is left out or changed.
     pub left_out: Vec<String>,
@@ -34,14 +34,14 @@ struct Model<'a> {
     /// The metres in its unit of length, and the m³/s in its unit of flow.
     metre: f64,
     flow: f64,
-    /// When it starts, in seconds from the start of the calendar.
+    /// When the simulation starts, in seconds from the start of the calendar.
     start: f64,
     /// Each kind of change, with the things that it was made to.
     changes: BTreeMap<String, Vec<String>>,
 }
 
-/// To nine figures, without the noise of a change of unit.
-fn tidy(value: f64) -> f64 {
+/// To nine figures, which hides the rounding error of a change of unit.
+fn rounded(value: f64) -> f64 {
     format!("{value:.8e}").parse().unwrap_or(value)
 }
 
@@ -111,8 +111,8 @@ impl<'a> Model<'a> {
     }
 }
 
-/// `name` is the file's, for messages. With the name of a `terrain` in the model's coordinates, its junctions are manholes
-/// in that. Without one it runs alone, on a backdrop.
+/// `name` is the file's, for messages. `terrain` names a terrain in the model's coordinates, on which the junctions
+/// become manholes. Without one the network runs alone, and is drawn on a made-up terrain.
 pub fn import_swmm(name: &str, bytes: &[u8], terrain: Option<&str>) -> Result<ImportedSwmm> {
     let sections = swmm::read(name, bytes)?;
     let mut model = Model::new(&sections)?;

@@ -3,23 +3,23 @@
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use super::{Model, tidy};
+use super::{Model, rounded};
 use crate::Result;
 use crate::formats::swmm::Row;
 use crate::formats::{Quantity, Series, quoted};
 use crate::scenario::{StorageCell, Varying};
 
-/// A curve of storage is sampled at so many depths.
+/// A storage curve is sampled at this many depths.
 const LAYERS: u32 = 40;
 
 pub struct Node {
-    /// Its place in the file.
+    /// The node's line in the file.
     order: usize,
     pub cell: StorageCell,
     /// Levels (m). The rim is raised to the crown of the highest pipe, as in SWMM.
     pub invert: f64,
     pub rim: f64,
-    /// How much higher (m) its lid lets the water stand.
+    /// SWMM's surcharge depth (m): how far above the rim the head may rise before the node floods.
     surcharge: f64,
     pub is_outfall: bool,
     pub has_flap: bool,
@@ -34,7 +34,7 @@ pub fn cells(nodes: Nodes, has_terrain: bool) -> Vec<StorageCell> {
     let cell = |Node { cell, rim, surcharge, is_outfall, .. }| match is_outfall {
         true => cell,
         false if has_terrain && surcharge == 0.0 => StorageCell { manhole: Some(true), ..cell },
-        false => StorageCell { top: Some(tidy(rim + surcharge)), ..cell },
+        false => StorageCell { top: Some(rounded(rim + surcharge)), ..cell },
     };
     nodes.into_iter().map(cell).collect()
 }
@@ -82,19 +82,19 @@ impl<'a> Model<'a> {
             _ => None,
         };
         let (invert, layer) = (row.number(1)?, row.number(2)?.max(0.01) / f64::from(LAYERS));
-        let mut rows = vec![[tidy(invert * self.metre), 0.0]];
+        let mut rows = vec![[rounded(invert * self.metre), 0.0]];
         for step in (1..=LAYERS).map(f64::from) {
             let area = area((step - 0.5) * layer).filter(|area| area.abs() < 1e15);
             let area = area.ok_or_else(|| {
                 row.error(format!("{} has no shape that gives an area. Mend it.", quoted(row.name())))
             })?;
             let volume = rows[rows.len() - 1][1] + (area * self.metre * self.metre).max(0.01) * layer * self.metre;
-            rows.push([tidy((invert + step * layer) * self.metre), tidy(volume)]);
+            rows.push([rounded((invert + step * layer) * self.metre), rounded(volume)]);
         }
         Ok((rows, if table.is_some() { 6 } else { 8 }))
     }
 
-    /// Its level, if it is held, and the column of its flap gate.
+    /// An outfall's prescribed level, if it has one, and the column that says whether it has a flap gate.
     fn stage(&mut self, row: &Row, series: &BTreeMap<String, Vec<&'a Row<'a>>>) -> Result<(Option<Varying>, usize)> {
         let level = match row.key(2).as_str() {
             "FREE" => return Ok((None, 3)),
@@ -102,7 +102,7 @@ impl<'a> Model<'a> {
                 self.note("An outfall at normal depth falls freely", row);
                 return Ok((None, 3));
             }
-            "FIXED" => Some(Varying::Constant(tidy(row.number(3)? * self.metre))),
+            "FIXED" => Some(Varying::Constant(rounded(row.number(3)? * self.metre))),
             "TIMESERIES" => self.series(named(series, row, 3)?, self.metre)?.map(Varying::Rows),
             "TIDAL" => None,
             _ => return Err(row.error("this is no type of outfall. Give FREE, NORMAL, FIXED, TIDAL or TIMESERIES.")),
@@ -134,20 +134,20 @@ impl<'a> Model<'a> {
         {
             last = match places.get(&row.key(0)).map(|rows| rows[0]) {
                 Some(place) => [place.number(1)?, place.number(2)?]
-                    .map(|value| if scale == 1.0 { value } else { tidy(value * scale) }),
+                    .map(|value| if scale == 1.0 { value } else { rounded(value * scale) }),
                 None if has_terrain => {
                     return Err(row.error(format!("{} has no place. Add it to [COORDINATES].", quoted(row.name()))));
                 }
                 None => [last[0] + 50.0, last[1]],
             };
-            let (invert, metre) = (tidy(row.number(1)? * self.metre), self.metre);
+            let (invert, metre) = (rounded(row.number(1)? * self.metre), self.metre);
             let mut cell = StorageCell {
                 name: Some(row.name().into()),
                 at: Some(last),
                 bottom: Some(invert),
                 ..StorageCell::default()
             };
-            // The columns of its greatest, first and surcharge depths.
+            // The columns of the node's maximum, initial and surcharge depths.
             let (columns, mut has_flap) = (&mut [2, 3, 4], false);
             match section {
                 "STORAGE" => (cell.bottom, (cell.volumes, columns[2])) = (None, self.storage(row, &curves)?),
@@ -171,11 +171,11 @@ impl<'a> Model<'a> {
                 _ => {}
             }
             cell.area =
-                area.filter(|_| matches!(section, "JUNCTIONS" | "DIVIDERS")).map(|area| tidy(area * metre * metre));
+                area.filter(|_| matches!(section, "JUNCTIONS" | "DIVIDERS")).map(|area| rounded(area * metre * metre));
             let [depth, first, surcharge] =
                 [row.or_zero(columns[0])?, row.or_zero(columns[1])?, row.or_zero(columns[2])?]
                     .map(|depth| depth.max(0.0) * metre);
-            cell.initial_level = (first > 0.0).then(|| tidy(invert + first));
+            cell.initial_level = (first > 0.0).then(|| rounded(invert + first));
             let node = Node {
                 order: row.line,
                 cell,
@@ -236,9 +236,9 @@ impl<'a> Model<'a> {
                 rows = [&[[start.min(0.0), 0.0], [start, 0.0]][..], &rows, &[[end, 0.0], [end.max(duration), 0.0]]]
                     .concat();
             }
-            rows.iter_mut().for_each(|row| row[1] = tidy((row[1] + steady).max(0.0)));
+            rows.iter_mut().for_each(|row| row[1] = rounded((row[1] + steady).max(0.0)));
             let discharge =
-                if spans.is_some() { Varying::Rows(rows) } else { Varying::Constant(tidy(steady.max(0.0))) };
+                if spans.is_some() { Varying::Rows(rows) } else { Varying::Constant(rounded(steady.max(0.0))) };
             nodes.entry(name).and_modify(|node| node.cell.discharge = Some(discharge));
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, NaiveDate};
 
-use super::{Model, tidy};
+use super::{Model, rounded};
 use crate::Result;
 use crate::formats::quoted;
 use crate::formats::swmm::Row;
@@ -56,7 +56,7 @@ impl Model<'_> {
                 if rows.last().is_some_and(|last| time < last[0]) {
                     return Err(line.error("the time goes back. Sort the series' rows."));
                 }
-                rows.push([time, tidy(line.number(index + 1)? * scale)]);
+                rows.push([time, rounded(line.number(index + 1)? * scale)]);
                 index += 2;
             }
         }

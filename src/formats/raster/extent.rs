@@ -1,22 +1,23 @@
 //! Chooses the grid for a terrain: its coordinate system, its extent and its cells.
 
-use super::mosaic::Group;
+use super::group::SourceGroup;
+use crate::formats::round_sizes;
 use crate::geo::{Bounds, Crs, Grid, Point, Transform, distance, snap};
 use crate::{Code, Error, Result};
 
-/// A map in one piece cannot keep its shapes over more degrees than this.
+/// One projection distorts shapes too much over more degrees than this.
 const WIDEST_DEGREES: f64 = 120.0;
 
 /// The ground to cover, before a cell size is chosen.
-pub struct Layout {
+pub struct TargetExtent {
     /// In metres.
     pub crs: Crs,
     pub bounds: Bounds,
     /// The cell size (m) that keeps the source's detail.
     pub cell_size: f64,
-    /// Whether the source's pixels lie square on the grid.
-    pub is_square: bool,
-    /// The source's west, east, south and north sides, if it does not.
+    /// Whether the source's pixels are aligned with the grid: unrotated, and in the same coordinate system.
+    pub is_aligned: bool,
+    /// The source's west, east, south and north sides, if it is not aligned.
     pub sides: [Vec<Point>; 4],
 }
 
@@ -26,22 +27,23 @@ pub struct Crop {
     pub crs: Crs,
 }
 
-impl Layout {
-    pub fn new(name: &str, groups: &[Group], crop: Option<&Crop>) -> Result<Self> {
-        let (first, own) = (&groups[0], &groups[0].sheets[0].crs);
+impl TargetExtent {
+    pub fn new(name: &str, groups: &[SourceGroup], crop: Option<&Crop>) -> Result<Self> {
+        let (first, own) = (&groups[0], &groups[0].sources[0].crs);
         let crs = if own.needs_reprojecting() { local_system(name, groups, crop)? } else { own.clone() };
         let onto_grid =
-            |group: &Group| {
-                let (transform, from_frame) = (relate(name, &group.sheets[0].crs, &crs)?, group.to_frame.inverse());
-                let (is_square, crs) = (group.lies_square(&transform), crs.clone());
-                Ok((is_square, move |point: Point| {
-                    if is_square { Some(point) } else { transform.onto_grid(from_frame.apply(point), &crs) }
+            |group: &SourceGroup| {
+                let (transform, from_frame) =
+                    (transform_between(name, &group.sources[0].crs, &crs)?, group.to_frame.inverse());
+                let (is_aligned, crs) = (group.is_aligned(&transform), crs.clone());
+                Ok((is_aligned, move |point: Point| {
+                    if is_aligned { Some(point) } else { transform.onto_grid(from_frame.apply(point), &crs) }
                 }))
             };
         let kept = crop.map(|crop| crop.on(name, &crs)).transpose()?;
         let mut extents = Vec::new();
         for group in groups {
-            // Only the part near the crop is projected, since the rest of a world map may not be.
+            // Only the part near the crop is projected, since the projection may fail far from it.
             let near = crop.and_then(|crop| crop.in_frame(group)).map(|near| grown(near).within(group.bounds()));
             extents.extend(
                 near.unwrap_or(Some(group.bounds()))
@@ -60,11 +62,11 @@ impl Layout {
             return Err(Error::at(name, problem).with_code(Code::OffMap).with_setting("crop"));
         };
 
-        let ((is_square, moving), pixels) = (onto_grid(first)?, first.pixels());
-        if is_square {
-            // Out to whole pixels, so that a crop alone resamples nothing.
+        let ((is_aligned, moving), pixels) = (onto_grid(first)?, first.pixels());
+        if is_aligned {
+            // The crop is widened to whole pixels, so that cropping alone needs no resampling.
             let edge = |axis: usize, at: f64, round: fn(f64) -> f64| {
-                let place = snap(pixels[axis].place(at));
+                let place = snap(pixels[axis].position(at));
                 if kept.is_some() { pixels[axis].start + round(place) * pixels[axis].step } else { at }
             };
             let (west, east) = (edge(0, bounds.west, f64::floor), edge(0, bounds.east, f64::ceil));
@@ -79,16 +81,16 @@ impl Layout {
             let is_oblong = (dy / dx - 1.0).abs() * bounds.height() / dy >= 0.01;
             let cell_size = if is_oblong { dx.min(dy) } else { dx };
             bounds.south = if is_oblong { bounds.south } else { bounds.north - bounds.height() / dy * dx };
-            return Ok(Self { crs, bounds, cell_size, is_square, sides: Default::default() });
+            return Ok(Self { crs, bounds, cell_size, is_aligned, sides: Default::default() });
         }
         let (part, [x, y]) = (extents[0].0, extents[0].0.centre());
         let side = |next: Point| Some(distance(moving([x, y])?, moving(next)?));
         let sides = side([x + pixels[0].step, y]).zip(side([x, y + pixels[1].step]));
         let (a, b) = sides.filter(|(a, b)| a.max(*b) > 0.0).ok_or_else(|| off_the_globe(name))?;
-        // Towards the poles a degree of longitude shrinks, and holds no more detail for that.
+        // Pixels of longitude get narrow towards the poles without gaining detail, so the ratio of sides is limited.
         let cell_size = two_figures(a.min(b).max(a.max(b) / 3.0));
         let mut lines = part.sides().map(|line| line.into_iter().filter_map(&moving).collect::<Vec<_>>());
-        // A source turned by more than an eighth has its west side elsewhere.
+        // If the source is rotated by over 45°, its first pair of sides faces north and south.
         let middle = |line: &Vec<Point>| Bounds::around(line.iter().copied()).map_or([0.0; 2], Bounds::centre);
         let apart = |axis: usize, pair: usize| (middle(&lines[pair])[axis] - middle(&lines[pair + 1])[axis]).abs();
         if apart(0, 0) < apart(1, 0) {
@@ -101,7 +103,7 @@ impl Layout {
             crs,
             bounds,
             cell_size,
-            is_square,
+            is_aligned,
             sides: if groups.len() == 1 { lines } else { Default::default() },
         })
     }
@@ -109,11 +111,11 @@ impl Layout {
     /// The grid's north-west corner, and its columns and rows.
     fn shape(&self, cell_size: f64) -> (Point, [f64; 2]) {
         let Bounds { mut west, mut north, east, south } = self.bounds;
-        if !self.is_square {
+        if !self.is_aligned {
             (west, north) = ((west / cell_size).round() * cell_size, (north / cell_size).round() * cell_size);
         }
         let count =
-            |length: f64| if self.is_square { snap(length / cell_size).ceil() } else { (length / cell_size).round() };
+            |length: f64| if self.is_aligned { snap(length / cell_size).ceil() } else { (length / cell_size).round() };
         ([west, north], [count(east - west).max(1.0), count(north - south).max(1.0)])
     }
 
@@ -125,8 +127,8 @@ impl Layout {
 
     /// The least round cell size that gives no more cells than this.
     pub fn fitting(&self, most_cells: usize) -> f64 {
-        // Whole pixels blur least.
-        let is_whole = |size: &f64| !self.is_square || snap(size / self.cell_size).fract() == 0.0;
+        // A whole multiple of the pixel size blurs least.
+        let is_whole = |size: &f64| !self.is_aligned || snap(size / self.cell_size).fract() == 0.0;
         let mut fitting = round_sizes().filter(|&size| self.cells(size) <= most_cells as f64);
         let least = fitting.next().unwrap_or(1e7);
         [least].into_iter().chain(fitting.take(2)).find(is_whole).unwrap_or(least)
@@ -141,26 +143,27 @@ impl Layout {
 impl Crop {
     /// In the metres of a grid.
     fn on(&self, name: &str, crs: &Crs) -> Result<Bounds> {
-        let transform = relate(name, &self.crs, crs)?;
+        let transform = transform_between(name, &self.crs, crs)?;
         self.bounds.moved(|point| transform.onto_grid(point, crs)).ok_or_else(|| off_the_globe(name))
     }
 
-    fn in_frame(&self, group: &Group) -> Option<Bounds> {
-        let crs = &group.sheets[0].crs;
+    fn in_frame(&self, group: &SourceGroup) -> Option<Bounds> {
+        let crs = &group.sources[0].crs;
         let transform = Transform::new(&self.crs, crs).filter(|_| crs.needs_reprojecting())?;
         self.bounds.moved(|point| Some(group.to_frame.apply(transform.apply(point)?)))
     }
 }
 
-/// With as much again on every side.
+/// The box, with a margin as wide as its longer side.
 fn grown(bounds: Bounds) -> Bounds {
     bounds.widened(bounds.width().max(bounds.height()))
 }
 
-fn local_system(name: &str, groups: &[Group], crop: Option<&Crop>) -> Result<Crs> {
+fn local_system(name: &str, groups: &[SourceGroup], crop: Option<&Crop>) -> Result<Crs> {
     let (wgs84, mut all) = (Crs::wgs84(), Vec::new());
     for group in groups {
-        let (transform, from_frame) = (relate(name, &group.sheets[0].crs, &wgs84)?, group.to_frame.inverse());
+        let (transform, from_frame) =
+            (transform_between(name, &group.sources[0].crs, &wgs84)?, group.to_frame.inverse());
         let part = crop.and_then(|crop| crop.in_frame(group)?.within(group.bounds())).unwrap_or(group.bounds());
         all.extend(part.moved(|point| transform.apply(from_frame.apply(point))));
     }
@@ -179,7 +182,7 @@ fn local_system(name: &str, groups: &[Group], crop: Option<&Crop>) -> Result<Crs
     Ok(Crs::local(degrees))
 }
 
-fn relate(name: &str, from: &Crs, to: &Crs) -> Result<Transform> {
+fn transform_between(name: &str, from: &Crs, to: &Crs) -> Result<Transform> {
     Transform::new(from, to).ok_or_else(|| {
         let [from, to] = [from, to].map(|crs| crs.name().unwrap_or("an unknown system".into()));
         let advice =
@@ -197,13 +200,6 @@ fn off_the_globe(name: &str) -> Error {
     )
     .with_code(Code::UnknownCrs)
     .with_setting("crs")
-}
-
-/// The cell sizes (m) that are proposed, in rising order.
-pub fn round_sizes() -> impl Iterator<Item = f64> {
-    (-4..8)
-        .flat_map(|power| [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.5].map(|digit| format!("{digit}e{power}").parse()))
-        .flatten()
 }
 
 fn two_figures(length: f64) -> f64 {

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::{MeshFile, read_mesh};
-use crate::formats::raster::sheet::{Pixels, Sheet, Sink, Window};
-use crate::formats::{Input, round_sizes};
+use super::read_mesh;
+use crate::formats::raster_source::{Pixels, RasterSource, RowSink, Window};
+use crate::formats::{Input, MeshFile, round_sizes};
 use crate::geo::{Affine, Crs};
 use crate::{Diagnostic, Result};
 
-/// Unasked, cells are half as large as the finest tenth of the triangles, but their count is within these.
+/// By default, cells are half the size of the finest tenth of the triangles, within these limits on their count.
 const USUAL_CELLS: [f64; 2] = [4e4, 1e6];
 
 struct Surface {
@@ -17,8 +17,7 @@ struct Surface {
 }
 
 /// `cell_size` (m) is that of the result, if it has been chosen.
-#[inline(never)]
-pub fn sheet<'a>(file: &Input, crs: &Crs, cell_size: Option<f64>) -> Result<Sheet<'a>> {
+pub fn open<'a>(file: &Input, crs: &Crs, cell_size: Option<f64>) -> Result<RasterSource<'a>> {
     let read = Rc::new(read_mesh(file)?);
     let (mesh, notes) = (&read.mesh, read.notes.iter().chain(&read.warnings).map(Diagnostic::note).collect());
     let Some(bounds) = mesh.bounds().filter(|_| !mesh.elements.heights.is_empty()) else {
@@ -34,12 +33,13 @@ pub fn sheet<'a>(file: &Input, crs: &Crs, cell_size: Option<f64>) -> Result<Shee
     let side = cell_size.or(round_sizes().find(|&size| size >= usual)).unwrap_or(usual) / unit;
     let size = [bounds.width(), bounds.height()].map(|length| (length / side).round().max(1.0));
     let placement = Affine::north_up([bounds.west, bounds.north], [side; 2]);
-    let sheet = Sheet::new(&file.name, read.format, size, placement, Surface { read: read.clone(), placement })?;
-    Ok(Sheet { notes, mesh: Some(read), ..sheet })
+    let source =
+        RasterSource::new(&file.name, read.format, size, placement, Surface { read: read.clone(), placement })?;
+    Ok(RasterSource { notes, mesh: Some(read), ..source })
 }
 
 impl Pixels for Surface {
-    fn read(&self, window: &Window, sink: &mut Sink) -> Result<()> {
+    fn read(&self, window: &Window, sink: &mut RowSink) -> Result<()> {
         window.sample(self.placement, sink, |point| self.read.mesh.height_at(point).unwrap_or(f32::NAN))
     }
 }

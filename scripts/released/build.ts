@@ -55,3 +55,8 @@ export async function releasedPackage(): Promise<string> {
     await ensureBuilt("pkg/dist/index.d.ts", process.execPath, ["scripts/run.js", "build.ts", "--package"]),
   );
 }
+
+/** The folder of the released app. */
+export async function releasedSite(): Promise<string> {
+  return dirname(await ensureBuilt("dist/floodstep.html", process.execPath, ["scripts/run.js", "build.ts"]));
+}

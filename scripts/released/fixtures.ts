@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
 import { root, say } from "../lib/shell.ts";
+import { storageAfterOpening } from "./browser-storage.ts";
 import { releasedCommandLine } from "./build.ts";
 import { durationOf, filesIn } from "./job.ts";
 
@@ -80,4 +81,11 @@ for (const name of ["overtop", "plant", "scour"]) {
     floodstep("example", name, "--out", out);
     return link(join(out, "scenario.toml"));
   });
+}
+
+if (!existsSync(join(fixtures, "released", "browser.json"))) {
+  const storage = await storageAfterOpening(
+    ["joined.toml", "terrain.asc"].map((name) => join(fixtures, "released", name)),
+  );
+  make("browser.json", () => JSON.stringify(storage));
 }

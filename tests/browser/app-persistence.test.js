@@ -41,8 +41,9 @@ test("a flood comes back after a reload, and in a new tab after this one has gon
   assert.deepEqual(errors, []);
 });
 
-test("what version 1 stored in a browser opens whole", async (t) => {
-  const stored = JSON.parse(readFileSync(join(root, "tests/fixtures/browser-1/storage.json"), "utf8"));
+/** Opens the app in a browser whose storage holds what this fixture does. */
+async function openWithStorage(t, fixture) {
+  const stored = JSON.parse(readFileSync(join(root, "tests/fixtures", fixture), "utf8"));
   const { page, url } = await open(t, join(root, "dist"), { ...app.LAPTOP, path: "scenario.schema.json" });
   await page.evaluate(async ({ local, floods }) => {
     for (const [key, value] of Object.entries(local)) localStorage.setItem(key, JSON.stringify(value));
@@ -56,6 +57,17 @@ test("what version 1 stored in a browser opens whole", async (t) => {
     await new Promise((resolve) => request.addEventListener("success", resolve));
   }, stored);
   await page.goto(`${url}?lang=en`);
+  return { page, url, stored };
+}
+
+test("a flood that the released app saved opens whole", async (t) => {
+  const { page, stored } = await openWithStorage(t, "released/browser.json");
+  await page.getByText("Your flood is back").waitFor();
+  assert.deepEqual(await scenarioOf(page), stored.floods[`flood ${stored.local["floodstep-last"].id}`].scenario);
+});
+
+test("what version 1 stored in a browser opens whole", async (t) => {
+  const { page, url, stored } = await openWithStorage(t, "browser-1/storage.json");
   await titleBecomes(page, "A kept yard");
   assert.deepEqual(await scenarioOf(page), stored.floods["flood 1-2"].scenario);
   await button(page, "Remove Inflow 1").waitFor();

@@ -28,11 +28,12 @@ export function filesIn(folder: string): string[] {
   return names.filter((name) => statSync(join(folder, name)).isFile()).sort();
 }
 
-/** A short hash of a value, and of the names and contents of the files in some folders. */
+/** A short hash of a value, and of the names and contents of the files in some folders, except a README. */
 export function hashOf(value: unknown, folders: string[]): string {
   const hash = createHash("sha256").update(JSON.stringify(value));
   for (const folder of folders) {
-    for (const name of filesIn(folder)) hash.update(name).update(readFileSync(join(folder, name)));
+    const names = filesIn(folder).filter((name) => name !== "README.md");
+    for (const name of names) hash.update(name).update(readFileSync(join(folder, name)));
   }
   return hash.digest("hex").slice(0, 16);
 }

@@ -1,4 +1,4 @@
-// A race on one flood, with each program's error beside its time, so that none wins by being coarse.
+// Several programs' times on one flood, each with its error, so that a fast but inaccurate one is seen as such.
 
 import type { Bench } from "./bench.ts";
 import type { Case } from "./cases.ts";

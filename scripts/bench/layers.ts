@@ -12,7 +12,7 @@ export async function firstLayers(options: CreateOptions, names: string[]): Prom
   return Promise.all(names.map((name) => simulation.read(name))).finally(() => simulation.dispose());
 }
 
-/** Reads a GeoTIFF, by taking it for a terrain. */
+/** Reads a GeoTIFF, by loading it as a terrain. */
 export async function readMap(bytes: Uint8Array): Promise<Layer> {
   const scenario = { version: 1, duration: 1, terrain: { file: "map.tif" } };
   return (await firstLayers({ scenario, files: { "map.tif": bytes } }, ["bed"]))[0];

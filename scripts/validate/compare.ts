@@ -1,4 +1,4 @@
-// Sets one of our gauges beside a measured series, or another model's.
+// Compares one of our gauges with a measured series, or another model's.
 
 import { interpolate, type Point, rms } from "./numbers.ts";
 import { computed, type Panel } from "./plot.ts";

@@ -1,4 +1,4 @@
-// Writes docs/validation. The page is its own store: a case that was not run keeps the text that it has there.
+// Writes docs/validation. The section of a case that was not run keeps its present text.
 
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -84,7 +84,7 @@ export class Raster {
     return column >= 0 && column < width && row >= 0 && row < height ? this.values[row * width + column] : Number.NaN;
   }
 
-  /** Those with data. */
+  /** The cells that have data. */
   cells(): Cell[] {
     return this.values.flatMap((value, cell) => {
       const [x, y] = centre(this.grid, cell);

@@ -26,10 +26,10 @@ export const released: Part = async (bench) => {
   ];
   const floods = [
     collapse({ side: bench.size(512, 64) }),
-    await example("dam", bench.size(300, 4)),
-    await example("plant", bench.size(200, 4)),
+    await example("dam", bench.size(180, 4)),
+    await example("plant", bench.size(60, 4)),
     onTriangles(await example("dam", bench.size(200, 4)), bench.size(20_000, 2000)),
-    await example("river", bench.size(86_400, 1200)),
+    await example("river", bench.size(21_600, 1200)),
   ];
   const findings: Finding[] = [];
   for (const flood of floods) {

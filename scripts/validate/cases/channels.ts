@@ -29,7 +29,7 @@ export function behindDam(exact: Profile): (x: number) => number {
 
 interface Family {
   name: string;
-  /** Of L1, in per cent. */
+  /** The limit of the L1 error, in per cent. */
   limit: number;
   /** By folder. */
   parts: Record<string, Solution>;

@@ -1,4 +1,4 @@
-// Still water, which single precision and rough ground can set moving, and light rain, which it can lose.
+// Two risks of single precision: still water that starts to move on rough ground, and light rain that is lost.
 
 import { type Bench, maps } from "../bench.ts";
 import { atMost, type Case, FLUXES, type Report } from "../case.ts";

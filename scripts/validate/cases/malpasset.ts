@@ -53,7 +53,7 @@ interface Scores {
   manning: number;
   run: Run;
   levels: Scored[];
-  /** By the second rule, which is not the one that is checked. */
+  /** The levels by the second way of scoring a mark. They are reported, and not checked. */
   nearby: Scored[];
   arrivals: Scored[];
 }

@@ -42,7 +42,7 @@ export const boscastle: Case = {
     const rain = bench.table("rain.csv").map((row) => row.number("mean_mm_per_h"));
     const totals = range(rain.length - count + 1).map((first) => sum(rain.slice(first, first + count)));
     const wettest = rain.slice(totals.indexOf(greatest(totals))).slice(0, count);
-    // Each value holds for its interval, where a series is linear between rows.
+    // The data give a value for each interval. A series is linear between rows, so each value needs two.
     const rows = wettest.flatMap((value, index) =>
       [0, interval - 1].map((time): Point => [index * interval + time, value]),
     );

@@ -12,7 +12,7 @@ const [SIDE, CELLS] = [4, 200];
 type Depth = (x: number, y: number) => number;
 type Start = { bed: Raster; depth: Raster; u?: Raster; v?: Raster };
 
-/** `opposite` is the depth half a period on. Water that never moved would match the start, but not that. */
+/** `opposite` is the depth after half a period. Checking it catches water that never moved. */
 async function swing(
   bench: Bench,
   part: string,
@@ -40,7 +40,7 @@ async function swing(
   };
 }
 
-/** `limit` is of L1, in per cent. */
+/** `limit` is that of the L1 error, in per cent. */
 export function swingInBowls(bench: Bench, limit: number): Promise<Report>[] {
   const [radial, planar] = [surface([1, 1, 1], SIDE, CELLS), surface([1, 1, 2], SIDE, CELLS)];
   // Thacker's paraboloid at its flattest, for SWASHES's h0 = 0.1 m, a = 1 m and r0 = 0.8 m.

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 /// An error, a warning or a note. Programs should read `code` and `values`, because `message` may be reworded.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Diagnostic {
     /// Says where, what is wrong, and what to do.
     pub message: String,
@@ -27,6 +28,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// The kind of an error, a warning or a note. A code keeps its name and meaning; later releases may add others.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Code {
     /// Any that has no code of its own. A later release may give it one.
@@ -102,6 +104,7 @@ pub enum Code {
 
 /// A number, a name or a list of names.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(untagged)]
 pub enum DiagnosticValue {
     Number(f64),

@@ -10,6 +10,8 @@ pub mod scenario;
 pub mod simulation;
 pub mod solver;
 pub mod study;
+#[cfg(test)]
+mod type_schema;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 

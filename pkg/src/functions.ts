@@ -13,10 +13,10 @@ import {
   toJson,
 } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
+import type { Scenario } from "./generated.ts";
 import type * as impact from "./impact-types.ts";
 import type { ImportedSwmm } from "./network-types.ts";
 import type { Answer, Calls, Method } from "./protocol.ts";
-import type { Scenario } from "./scenario.ts";
 import { startSingle } from "./start.ts";
 import type * as api from "./types.ts";
 
@@ -60,7 +60,7 @@ export async function sniff(name: string, content: api.FileContent | Blob): Prom
 }
 
 /** The danger of water of one depth and speed, as `floodstep hazard --json` gives it. */
-export async function hazard(options: impact.HazardOptions): Promise<impact.Assessment> {
+export async function hazard(options: impact.HazardOptions): Promise<api.Assessment> {
   checkOptions("hazard", options, ["criterion", "depth", "speed", "duration", "riseRate", "depthLimit"]);
   const { criterion, depth, speed, duration, riseRate, depthLimit = true } = options;
   if (typeof depthLimit !== "boolean") refuse("hazard: depthLimit", "true or false", depthLimit);
@@ -77,7 +77,7 @@ export async function hazard(options: impact.HazardOptions): Promise<impact.Asse
 }
 
 /** The built-in criteria, with their sources, ranges, limits and classes. */
-export function criteria(): Promise<impact.CriterionInfo[]> {
+export function criteria(): Promise<api.CriterionInfo[]> {
   return call("criteria");
 }
 
@@ -99,6 +99,21 @@ export async function loadExample(name: string): Promise<api.Example> {
 /** Checks a scenario, and writes it as TOML for the command line. */
 export async function scenarioToToml(scenario: Scenario): Promise<string> {
   return call("scenarioToToml", copyScenario("scenarioToToml", scenario));
+}
+
+/** Checks a scenario's TOML, and gives it as an object, with times in seconds. It needs none of the scenario's files. */
+export async function scenarioFromToml(toml: string): Promise<Scenario> {
+  return call("scenarioFromToml", checkText("scenarioFromToml: the scenario", toml));
+}
+
+/** The files that a scenario's TOML names, sorted and each once. Text that is not TOML names none. */
+export async function scenarioFiles(toml: string): Promise<string[]> {
+  return call("scenarioFiles", checkText("scenarioFiles: the scenario", toml));
+}
+
+/** A scenario's TOML with other names for its files. `names` is from old to new. Its comments and lines stay as they are. */
+export async function renameFiles(toml: string, names: Readonly<Record<string, string>>): Promise<string> {
+  return call("renameFiles", checkText("renameFiles: the scenario", toml), JSON.stringify(names) ?? "null");
 }
 
 /** A series as a run would read it, with its total, for a plot. What its user could settle resolves with a `problem`. */

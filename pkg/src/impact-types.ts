@@ -1,6 +1,6 @@
 // Who and what is in danger. docs/danger.md and docs/impact.md explain each figure.
 
-import type { OwnCriterion } from "./scenario.ts";
+import type { OwnCriterion } from "./generated.ts";
 
 export interface HazardOptions {
   /** One of the names from `criteria`; or a person, a vehicle or a table of your own. */
@@ -15,40 +15,6 @@ export interface HazardOptions {
   riseRate?: number;
   /** Whether deep still water counts as dangerous (the default). `false` reproduces the papers. */
   depthLimit?: boolean;
-}
-
-export interface Assessment {
-  value: number;
-  class?: string;
-  critical_speed_m_s?: number;
-  /** Present if the criterion is used outside its tested range. Show it beside the result. */
-  note?: string;
-}
-
-export interface CriterionInfo {
-  name: string;
-  /** Such as "A child". */
-  label: string;
-  /** Of its map, such as "Danger to a child". */
-  title: string;
-  group: "people" | "vehicles" | "schemes" | "losses";
-  subject: string;
-  source: string;
-  limits: string;
-  /** Its range of validity, in words. */
-  range: string;
-  tested?: { depth_m: [number, number]; speed_m_s: number };
-  /** To be said beside every result, since the subject itself is outside that range. */
-  caveat?: string;
-  classes: { from: number; name: string; label: string }[];
-  /** What it must know of the water's past. */
-  needs?: "duration" | "rise_rate";
-  /** Of a person or a vehicle. */
-  size?: { height_m: number; length_m: number };
-  /** Present if it can be the `like` of a criterion of your own. */
-  formula?: "person" | "watertight" | "filled";
-  /** Depths (m) and their critical speeds (m/s), up to the depth limit. */
-  curve?: [number, number][];
 }
 
 export interface CriteriaOptions {

@@ -1,7 +1,6 @@
 // The options and results of getting a terrain, from files or from open services.
 
-import type { Scenario, TerrainSettings } from "./scenario.ts";
-import type { FileContent, RasterInfo } from "./types.ts";
+import type { FileContent, RasterInfo, Scenario, Services, TerrainSettings } from "./types.ts";
 
 export interface LongCall {
   /** Is told the share of the work that is done, from 0 to 1. It never goes back. */
@@ -25,17 +24,6 @@ export interface ImportedTerrain {
   geotiff: Uint8Array<ArrayBuffer>;
 }
 
-/** The addresses of the open services. */
-export interface Services {
-  /** Terrarium tiles, by {z}, {x} and {y}. */
-  terrain: string;
-  fallbackTerrain: string;
-  /** The TileJSON of OpenMapTiles' vector tiles. */
-  vectorTiles: string;
-  /** A Photon geocoder. */
-  search: string;
-}
-
 /** West, south, east and north, in degrees. */
 export type Box = [west: number, south: number, east: number, north: number];
 
@@ -43,13 +31,6 @@ export interface FindOptions {
   name: string;
   services?: Partial<Services>;
   signal?: AbortSignal;
-}
-
-export interface FoundPlace {
-  /** With its region and country. */
-  name: string;
-  at: [longitude: number, latitude: number];
-  box?: Box;
 }
 
 export interface PlaceOptions extends LongCall {

@@ -4,6 +4,7 @@
 import { checkOptions, checkSignal, checkText, copyContent, namedFiles, refuse, toJson } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
 import { call } from "./functions.ts";
+import type { FoundPlace, Services } from "./generated.ts";
 import type * as api from "./import-types.ts";
 import type { Content } from "./protocol.ts";
 import { orClose, startSingle } from "./start.ts";
@@ -48,12 +49,12 @@ export async function importTerrain(options: api.ImportOptions): Promise<api.Imp
 }
 
 /** The services that are asked unless others are given. */
-export function placeServices(): Promise<api.Services> {
+export function placeServices(): Promise<Services> {
   return call("placeServices");
 }
 
 /** Sends a name to the search service, and gives the places that it may mean, the likeliest first. */
-export async function findPlace(options: api.FindOptions): Promise<api.FoundPlace[]> {
+export async function findPlace(options: api.FindOptions): Promise<FoundPlace[]> {
   const place = "findPlace";
   checkOptions(place, options, ["name", "services", "signal"]);
   const [name, services] = [

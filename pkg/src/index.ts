@@ -12,6 +12,9 @@ export {
   packLink,
   packProject,
   previewSeries,
+  renameFiles,
+  scenarioFiles,
+  scenarioFromToml,
   scenarioToToml,
   sniff,
   stormProfiles,
@@ -21,7 +24,6 @@ export type * from "./impact-types.ts";
 export { fetchPlace, findPlace, importTerrain, placeServices } from "./import.ts";
 export type * from "./import-types.ts";
 export type * from "./network-types.ts";
-export type * from "./scenario.ts";
 export { Simulation } from "./simulation.ts";
 export { preload, startSmall } from "./start.ts";
 export { readStudy, runStudy } from "./study.ts";

@@ -1,6 +1,6 @@
 // What a network of storage cells reports.
 
-import type { Scenario } from "./scenario.ts";
+import type { Scenario } from "./generated.ts";
 
 export interface CellRow {
   cell: string;

@@ -1,9 +1,9 @@
 // What passes between the caller's thread and a worker. A worker answers each request once, in order.
 
+import type { Scenario } from "./generated.ts";
 import type * as impact from "./impact-types.ts";
 import type * as imports from "./import-types.ts";
 import type * as network from "./network-types.ts";
-import type { Scenario } from "./scenario.ts";
 import type * as study from "./study-types.ts";
 import type * as api from "./types.ts";
 
@@ -40,7 +40,7 @@ export interface Description {
   solver: api.SolverName;
   scenario: Scenario;
   layers: api.LayerInfo[];
-  criteria: impact.CriterionInfo[];
+  criteria: api.CriterionInfo[];
   landClasses: api.LandClass[];
   warnings: api.Diagnostic[];
 }
@@ -102,8 +102,8 @@ export interface Calls {
     mostCells: number,
     coarsens: boolean,
   ): imports.ImportedTerrain;
-  placeServices(): imports.Services;
-  findPlace(name: string, services: string): Promise<imports.FoundPlace[]>;
+  placeServices(): api.Services;
+  findPlace(name: string, services: string): Promise<api.FoundPlace[]>;
   fetchPlace(request: string): Promise<imports.Place>;
   hazard(
     criterion: string,
@@ -112,12 +112,16 @@ export interface Calls {
     depthLimit: boolean,
     duration?: number,
     riseRate?: number,
-  ): impact.Assessment;
-  criteria(): impact.CriterionInfo[];
+  ): api.Assessment;
+  criteria(): api.CriterionInfo[];
   damageCurves(): impact.DamageCurves;
   examples(): api.ExampleInfo[];
   loadExample(name: string): api.Example;
   scenarioToToml(scenario: ScenarioText): string;
+  scenarioFromToml(toml: string): Scenario;
+  scenarioFiles(toml: string): string[];
+  /** `names` is JSON. */
+  renameFiles(toml: string, names: string): string;
   previewSeries(series: string, files: Inputs["files"], quantity: string): api.SeriesPreview;
   stormProfiles(): api.StormProfile[];
   packProject(inputs: Inputs, checkpoint: Bytes | undefined, results: Inputs["files"]): Bytes;

@@ -11,10 +11,10 @@ import {
   refuse,
 } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
+import type { Scenario } from "./generated.ts";
 import type * as impact from "./impact-types.ts";
 import type * as network from "./network-types.ts";
 import type { Description } from "./protocol.ts";
-import type { Scenario } from "./scenario.ts";
 import { orClose, start } from "./start.ts";
 import type * as api from "./types.ts";
 
@@ -64,7 +64,7 @@ export class Simulation {
   }
 
   /** The built-in criteria, then the scenario's own. */
-  get criteria(): impact.CriterionInfo[] {
+  get criteria(): api.CriterionInfo[] {
     return this.#description.criteria;
   }
 

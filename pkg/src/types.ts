@@ -1,7 +1,44 @@
 // The shapes that cross the API. Keys in snake_case are the same as in the command line's files.
 
+import type {
+  Boundary,
+  Culvert,
+  Format,
+  Quantity,
+  RasterFields,
+  Scenario,
+  SeriesFields,
+  SeriesFile,
+  Storm,
+  Terrain,
+  VectorFields,
+} from "./generated.ts";
 import type { ImpactSummary } from "./impact-types.ts";
-import type { Format, Scenario, SeriesFile, Storm } from "./scenario.ts";
+
+export type * from "./generated.ts";
+
+/** The keys of `[terrain]`, without its file. */
+export interface TerrainSettings extends Omit<Terrain, "file"> {}
+
+/** Something that may stand for only a part of the run. */
+export interface Timed extends Pick<Boundary, "time" | "until"> {}
+
+/** What links and culverts both have. */
+export interface Passage extends Omit<Culvert, "from" | "to" | "inlet"> {}
+
+export interface RasterInfo extends RasterFields {
+  kind: "raster";
+}
+
+export interface SeriesInfo extends SeriesFields {
+  kind: "series";
+}
+
+export interface VectorInfo extends VectorFields {
+  kind: "vector";
+}
+
+export type FileInfo = RasterInfo | SeriesInfo | VectorInfo;
 
 /** A file's content. A string is taken as UTF-8 text. */
 export type FileContent = Uint8Array | ArrayBuffer | string;
@@ -242,84 +279,12 @@ export interface SectionRow {
   pipes_m3_s?: number;
 }
 
-export interface RasterInfo {
-  kind: "raster";
-  format: string;
-  width: number;
-  height: number;
-  cell_size: number;
-  west: number;
-  north: number;
-  epsg?: number;
-  crs_name?: string;
-  /** What the files held. All else describes the result, in metres. */
-  source: {
-    files: number;
-    /** In pixels, over all the files. */
-    width: number;
-    height: number;
-    /** The cell size (m) that keeps their detail. */
-    cell_size: number;
-    crs_name?: string;
-    epsg?: number;
-    /** A unit's symbol, or "degree". */
-    horizontal_unit: string;
-    vertical_unit: string;
-  };
-  min: number;
-  max: number;
-  /** The number of cells without data. */
-  missing: number;
-  triangles?: number;
-  /** What was assumed or changed in reading, as sentences. */
-  notes: string[];
-  note_details?: Diagnostic[];
-}
-
-export type Quantity = "rain" | "discharge" | "level";
-
-export interface SeriesInfo {
-  kind: "series";
-  /** Rain is in mm/h, discharge in m³/s and level in m. Absent if the header does not say. */
-  quantity?: Quantity;
-  rows: number;
-  start_s: number;
-  end_s: number;
-  min: number;
-  max: number;
-  /** The depth of rain (mm), or the volume of a discharge (m³). */
-  total?: number;
-  /** How the table was understood, as sentences. */
-  notes: string[];
-  note_details?: Diagnostic[];
-  /** Time (s) and value, as a run would use them: linear between these. */
-  points: [number, number][];
-}
-
 export interface PreviewOptions {
   /** As in a scenario: a file's name, a file with settings, or a design storm. */
   series: string | SeriesFile | Storm;
   files?: Files;
   /** By default, what the unit or the header says. */
   quantity?: Quantity;
-}
-
-/** A series as far as it can be read. It has either `info` or a `problem`. */
-export interface SeriesPreview {
-  /** Those that could hold the values, numbered from 1. */
-  columns: { number: number; heading: string }[];
-  info?: Omit<SeriesInfo, "kind">;
-  problem?: string;
-  /** The setting that would settle the problem. */
-  asks?: Exclude<keyof SeriesFile, "file">;
-}
-
-export interface StormProfile {
-  name: string;
-  label: string;
-  source: string;
-  /** The only duration for which it is defined. */
-  duration_s?: number;
 }
 
 export interface PackOptions extends UpdateOptions {
@@ -347,45 +312,8 @@ export interface Link extends Example {
   example?: string;
 }
 
-export interface VectorInfo {
-  kind: "vector";
-  format: string;
-  points: number;
-  lines: number;
-  polygons: number;
-  fields: string[];
-  /** The values of each field that has at most 240 different ones. */
-  values: Record<string, string[]>;
-  crs_name?: string;
-  notes: string[];
-}
-
-export type FileInfo = RasterInfo | SeriesInfo | VectorInfo;
-
-/** A companion says more about another file of the same name, as a .prj does. */
-export type FileKind =
-  "terrain" | "vector" | "series" | "scenario" | "project" | "checkpoint" | "swmm" | "companion" | "unknown";
-
-export interface ExampleInfo {
-  name: string;
-  title: string;
-  description: string;
-  /** Simulated seconds per second at which it plays well. */
-  speed: number;
-}
-
 export interface Example {
   /** TOML text. */
   scenario: string;
   files: Record<string, Uint8Array<ArrayBuffer>>;
-}
-
-export type Code = string;
-
-/** An error, a warning or a note. Programs should read `code` and `values`, because `message` may be reworded. */
-export interface Diagnostic {
-  message: string;
-  code: Code;
-  place: string;
-  values: Record<string, number | string | string[]>;
 }

@@ -4,6 +4,7 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
+import { writeDeclarations } from "./declarations.ts";
 import { ALL, buildEngines, type Variant } from "./engine.ts";
 import { writeReference } from "./reference.ts";
 import { scenarioSchema } from "./schema.ts";
@@ -55,6 +56,7 @@ export async function bundlePackage(): Promise<void> {
     writeFileSync(join(packageFolder, `starter-${variant}.wasm`), await makeStarter(variant));
   }
   writeFileSync(join(packageFolder, "scenario.schema.json"), JSON.stringify(scenarioSchema(), undefined, 2));
+  writeDeclarations();
   runTool("tsc", ["--project", "pkg/tsconfig.declarations.json"]);
 }
 

@@ -24,7 +24,9 @@ pub enum FileInfo {
     Vector(VectorInfo),
 }
 
+/// What a file holds. A companion says more about another file of the same name, as a .prj does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum FileKind {
     Project,

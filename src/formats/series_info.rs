@@ -13,8 +13,9 @@ use super::{Quantity, Series, SeriesSettings};
 use crate::{Diagnostic, Result};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "SeriesFields"))]
 pub struct SeriesInfo {
-    /// If the caller, the unit or the header says.
+    /// Rain is in mm/h, discharge in m³/s and level in m. Absent unless the caller, the unit or the header says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quantity: Option<Quantity>,
     pub rows: usize,
@@ -34,8 +35,9 @@ pub struct SeriesInfo {
     pub points: Vec<[f64; 2]>,
 }
 
-/// A series as far as it can be read, for a form that helps its user to settle the rest.
+/// A series as far as it can be read, for a form that helps its user to settle the rest. It has `info` or a `problem`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SeriesPreview {
     /// The columns that could hold the values.
     pub columns: Vec<ColumnInfo>,
@@ -44,12 +46,13 @@ pub struct SeriesPreview {
     /// Why there is no `info`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub problem: Option<String>,
-    /// The setting that would settle the problem.
+    /// The setting that would settle the problem. @enum column unit time_unit dates cumulative
     #[serde(skip_serializing_if = "Option::is_none")]
     pub asks: Option<&'static str>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct ColumnInfo {
     /// From 1.
     pub number: usize,

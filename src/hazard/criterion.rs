@@ -6,6 +6,7 @@ use super::{FilledVehicle, Law, Person, Vehicle, Water};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Group {
     People,
@@ -16,6 +17,7 @@ pub enum Group {
 
 /// What a criterion needs to know of the water's past.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Need {
     Duration,
@@ -31,6 +33,7 @@ pub enum Body {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct ClassInfo {
     /// The value at which it begins.
     pub from: f32,
@@ -39,6 +42,7 @@ pub struct ClassInfo {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct Tested {
     pub depth_m: [f32; 2],
     pub speed_m_s: f32,
@@ -51,6 +55,7 @@ impl Tested {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct Size {
     pub height_m: f32,
     /// Along the flow.
@@ -58,10 +63,12 @@ pub struct Size {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct CriterionInfo {
     pub name: String,
+    /// Such as "A child".
     pub label: String,
-    /// Of its map.
+    /// Of its map, such as "Danger to a child".
     pub title: String,
     pub group: Group,
     pub subject: String,
@@ -71,16 +78,17 @@ pub struct CriterionInfo {
     pub range: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tested: Option<Tested>,
-    /// Said beside every result, since the subject itself is outside that range.
+    /// To be said beside every result, since the subject itself is outside that range.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub caveat: Option<String>,
     /// From the least danger up.
     pub classes: Vec<ClassInfo>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub needs: Option<Need>,
+    /// Of a person or a vehicle.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<Size>,
-    /// The formula for a body whose figures may be changed.
+    /// Present if it can be the `like` of a criterion of your own. @enum person watertight filled
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<&'static str>,
     /// Depths (m) and their critical speeds (m/s), up to the depth limit.
@@ -109,6 +117,7 @@ pub struct Query {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Assessment {
     pub value: f32,
     /// Absent on dry ground, as is all that follows.
@@ -116,7 +125,7 @@ pub struct Assessment {
     pub class: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub critical_speed_m_s: Option<f32>,
-    /// Present if the criterion is used outside its tested range.
+    /// Present if the criterion is used outside its tested range. Show it beside the result.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
 }

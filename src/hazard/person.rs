@@ -7,6 +7,7 @@ use crate::physics::{GRAVITY, WATER_DENSITY};
 
 /// How a body's volume is spread over its height.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum))]
 #[serde(rename_all = "snake_case")]
 pub enum Build {

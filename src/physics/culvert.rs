@@ -7,6 +7,7 @@ use super::links::{G, Heads, Reach, root};
 use super::section::Section;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Entrance {
     SquareEdge,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{TINY, lanes::Real};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Limiter {
     Minmod,

@@ -12,6 +12,7 @@ use super::{GRAVITY, TINY};
 const VISCOSITY: f32 = 1.3e-6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Formula {
     /// Wu, Wang & Jia (2000), for both loads.

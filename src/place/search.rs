@@ -12,6 +12,7 @@ const MOST_FOUND: usize = 6;
 const LONGEST_NAME: usize = 200;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "FoundPlace"))]
 pub struct Found {
     /// With its region and country.
     pub name: String,

@@ -10,6 +10,7 @@ use crate::{Error, Result};
 pub const MAX_REPLY_BYTES: usize = 16 << 20;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Services {
     /// Terrarium tiles, by `{z}`, `{x}` and `{y}`.

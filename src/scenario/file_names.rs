@@ -36,14 +36,14 @@ fn places(text: &str) -> Vec<(Range<usize>, String)> {
 }
 
 /// The file names in a scenario's text, sorted and without repeats.
-pub(super) fn names_in(text: &str) -> Vec<String> {
+pub fn names_in(text: &str) -> Vec<String> {
     let mut names: Vec<_> = places(text).into_iter().map(|(_, name)| name).collect();
     names.sort();
     names.dedup();
     names
 }
 
-pub(super) fn renamed(text: &str, rename: impl Fn(&str) -> String) -> String {
+pub fn renamed(text: &str, rename: impl Fn(&str) -> String) -> String {
     let (mut result, mut copied) = (String::new(), 0);
     for (span, name) in places(text) {
         let new = rename(&name);

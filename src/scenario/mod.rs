@@ -13,6 +13,7 @@ mod link;
 mod parse;
 mod preview;
 mod project;
+pub(crate) mod reader;
 mod schema;
 mod seeds;
 mod storm;
@@ -23,6 +24,7 @@ mod values;
 mod vector_files;
 
 pub(crate) use file_names::without_folders;
+pub use file_names::{names_in, renamed};
 pub use files::{Files, missing};
 pub use inputs::Inputs;
 pub use limits::Limits;
@@ -37,7 +39,6 @@ pub(crate) use seeds::{chance, fresh_seed};
 pub use storm::{STORM_PROFILES, StormProfile};
 pub use swmm::{ImportedSwmm, import_swmm};
 pub use timing::{Timed, Window, standing};
-pub(crate) use values::TableOnly;
 pub use values::{Seconds, Spread, Varying};
 
 /// The version of the scenario format that this release writes.

@@ -7,9 +7,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::values::brief;
-use super::{Scenario, VERSION, advice, limits};
+use super::{Scenario, VERSION, advice, limits, reader};
 use crate::formats::quoted;
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 const LONGEST_KEY: usize = 64;
 
@@ -81,7 +81,7 @@ impl Converter {
                     self.line(key.span().start),
                     quoted(key.get_ref())
                 );
-                return Err(Error::at(self.origin.place(""), problem));
+                return Err(Error::at(self.origin.place(""), problem).with_code(Code::UnknownKey));
             }
             let path = if path.is_empty() { key.get_ref().to_string() } else { format!("{path}.{}", key.get_ref()) };
             self.origin.lines.insert(path.clone(), self.line(key.span().start));
@@ -113,7 +113,9 @@ impl Converter {
             }
         };
         let problem = r#"this is not a finite number. Give a plain number, or a time such as "90min"."#;
-        converted.ok_or_else(|| Error::at(self.origin.place(path), problem))
+        converted.ok_or_else(|| {
+            Error::at(self.origin.place(path), problem).with_code(Code::InvalidValue).with_value("key", path)
+        })
     }
 }
 
@@ -128,6 +130,8 @@ impl Origin {
             let line = converter.line(error.span().map_or(0, |span| span.start));
             let written = text.lines().nth(line - 1).unwrap_or_default();
             Error::at(format!("{name}, line {line}"), advice::on_syntax(error.message(), written))
+                .with_code(Code::Syntax)
+                .with_value("line", line)
         })?;
         Ok((converter.table("", table.get_ref())?, converter.origin))
     }
@@ -141,12 +145,9 @@ pub(crate) fn read_document<T: serde::de::DeserializeOwned>(value: Value, origin
             "{} is not a version that this Floodstep reads. Write version = {version}, without quotes, or upgrade.",
             brief(given)
         );
-        return Err(Error::at(origin.place("version"), problem));
+        return Err(Error::at(origin.place("version"), problem).with_code(Code::UnsupportedVersion));
     }
-    serde_path_to_error::deserialize(value).map_err(|error| {
-        let place = origin.place(error.path().to_string().trim_start_matches('.'));
-        Error::at(place, advice::on_shape(&error.inner().to_string()))
-    })
+    reader::read(value).map_err(|(key, mismatch)| mismatch.at(&origin.place(&key)).with_value("key", key.as_str()))
 }
 
 impl Scenario {
@@ -155,7 +156,8 @@ impl Scenario {
     /// Refuses a scenario by its size alone, so that a caller can ask before it reads the bytes.
     pub fn check_size(name: &str, bytes: u64) -> Result<()> {
         let problem = "the file is too large for a scenario, which may have 20 MB. Move long series to CSV files.";
-        if bytes > Self::MAX_BYTES { Err(Error::at(name, problem)) } else { Ok(()) }
+        let error = || Error::at(name, problem).with_code(Code::TooLarge).with_value("limit", Self::MAX_BYTES as f64);
+        if bytes > Self::MAX_BYTES { Err(error()) } else { Ok(()) }
     }
 
     /// `name` is the file's, for messages.
@@ -182,5 +184,5 @@ impl Scenario {
 /// Options that have the shape of a part of a scenario, with the same advice on a slip. `place` names them.
 pub fn options_from_json<T: serde::de::DeserializeOwned>(place: &str, json: &str) -> Result<T> {
     let value: Value = serde_json::from_str(json).map_err(|problem| Error::at(place, problem))?;
-    serde_json::from_value(value).map_err(|complaint| Error::at(place, advice::on_shape(&complaint.to_string())))
+    reader::read(value).map_err(|(_, mismatch)| mismatch.at(place))
 }

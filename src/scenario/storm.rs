@@ -7,6 +7,7 @@ use crate::error::nearest;
 use crate::formats::{Quantity, Series};
 
 #[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct StormProfile {
     pub name: &'static str,
     pub label: &'static str,

@@ -4,14 +4,16 @@ use serde::de::{self, Error as _};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{SeriesFile, Storm};
+use super::{SeriesFile, Storm, reader};
 
-/// A time, written as seconds or as text such as "90min" or "1h 30min".
+/// Seconds, or text such as "90min".
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Time", extend("type" = ["number", "string"])))]
 pub struct Seconds(pub f64);
 
 /// One number for the whole terrain, or a raster's name.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged)]
 pub enum Spread {
     Uniform(f64),
@@ -20,11 +22,12 @@ pub enum Spread {
 
 /// One number for the whole run, a file's name, rows of time and value, a file with settings, or a design storm.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Series"))]
 #[serde(untagged)]
 pub enum Varying {
     Constant(f64),
     File(String),
-    Rows(Vec<[f64; 2]>),
+    Rows(#[cfg_attr(test, schemars(with = "Vec<Vec<Seconds>>"))] Vec<[f64; 2]>),
     FileWith(Box<SeriesFile>),
     Storm(Box<Storm>),
 }
@@ -142,26 +145,7 @@ impl<'de> Deserialize<'de> for Varying {
 
 /// Reads a table that has already been taken in, so that an error must name its own key.
 fn table<T: de::DeserializeOwned, E: de::Error>(keys: serde_json::Map<String, Value>) -> Result<T, E> {
-    serde_path_to_error::deserialize(Value::Object(keys)).map_err(|error| match error.inner().to_string() {
-        complaint if complaint.starts_with("unknown ") || complaint.starts_with("missing ") => E::custom(complaint),
-        complaint => E::custom(format!("in `{}`, {complaint}", error.path())),
-    })
-}
-
-/// Serde would also fill a struct from a list, by position. This lets it see only tables.
-pub struct TableOnly<D>(pub D);
-
-impl<'de, D: de::Deserializer<'de>> de::Deserializer<'de> for TableOnly<D> {
-    type Error = D::Error;
-
-    fn deserialize_any<V: de::Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        self.0.deserialize_map(visitor)
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct newtype_struct
-        seq tuple tuple_struct map struct enum identifier ignored_any
-    }
+    reader::read(Value::Object(keys)).map_err(|(key, mismatch)| mismatch.raise(&key))
 }
 
 #[cfg(test)]

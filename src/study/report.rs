@@ -5,7 +5,9 @@ use serde::Serialize;
 use crate::formats::CsvCell::{self, F32, Text};
 use crate::formats::write_csv;
 
+/// As `study.json`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "StudyReport"))]
 pub struct Report {
     pub title: Option<String>,
     /// The zones' names from the mildest, whose codes count from 1. There are none without both of their floods.
@@ -19,6 +21,7 @@ pub struct Report {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "StudyRun"))]
 pub struct RunRow {
     pub run: String,
     pub option: String,
@@ -36,6 +39,7 @@ pub struct RunRow {
 
 /// What one option's floods add up to.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "StudyFigures"))]
 pub struct Figures {
     /// The severe zone, and all the zones.
     pub severe_m2: Option<f64>,
@@ -47,6 +51,7 @@ pub struct Figures {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct OptionRow {
     pub option: String,
     /// As its files have it.
@@ -59,6 +64,7 @@ pub struct OptionRow {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct SensitivityRow {
     pub option: String,
     pub uncertain: String,

@@ -13,11 +13,14 @@ pub type Keys = Map<String, Value>;
 
 tables! {
     pub struct Study {
+        /// Of this format: 1.
         pub version: u32,
         pub title: Option<String>,
         /// The file of the scenario to vary, for the command line.
         pub scenario: Option<String>,
+        /// @required
         pub event: Vec<Event>,
+        /// If the first changes anything, one called "baseline" goes before it.
         pub option: Vec<Alternative>,
         pub uncertain: Vec<Uncertain>,
         pub zones: Option<Zones>,
@@ -27,15 +30,18 @@ tables! {
         pub origin: Origin,
     }
 
+    #[cfg_attr(test, schemars(inline))]
     pub struct Event {
-        /// Years.
+        /// @unit years
         pub return_period: f64,
         /// On the scenario's rain and inflows.
         pub factor: Option<f64>,
+        /// Some of a scenario's keys, in its own shape. An entry of a list is found by its name, or its number from 1.
         pub set: Option<Keys>,
     }
 
     /// Works, or any other change that might be made.
+    #[cfg_attr(test, schemars(inline))]
     pub struct Alternative {
         pub name: String,
         pub set: Option<Keys>,
@@ -44,6 +50,7 @@ tables! {
         pub remove: Vec<String>,
     }
 
+    #[cfg_attr(test, schemars(inline))]
     pub struct Uncertain {
         pub name: Option<String>,
         /// Such as "adjust.roughness".
@@ -53,10 +60,11 @@ tables! {
     }
 
     pub struct Zones {
-        /// Return periods (years).
+        /// The return period of the flood that marks the severe zone: by default, 100. @unit years
         pub severe: Option<f64>,
+        /// The same for the outer zone: by default, 500. @unit years
         pub outer: Option<f64>,
-        /// Between those, from the mildest up.
+        /// Between those, from the mildest up: the most that the water may reach in each.
         pub grade: Vec<Grade>,
         /// The depth (m) above which ground counts as flooded.
         pub flood_depth: Option<f64>,
@@ -66,6 +74,7 @@ tables! {
     }
 
     /// The most that its water may reach: m, m/s and m²/s.
+    #[cfg_attr(test, schemars(inline))]
     pub struct Grade {
         pub name: String,
         pub depth: Option<f64>,

@@ -6,6 +6,7 @@ mod files;
 mod impact;
 mod import;
 mod project;
+mod scenario;
 mod series;
 mod study;
 

@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { criteria, examples, hazard, inspect, loadExample, scenarioToToml } from "floodstep";
+import {
+  criteria,
+  examples,
+  hazard,
+  inspect,
+  loadExample,
+  renameFiles,
+  scenarioFiles,
+  scenarioFromToml,
+  scenarioToToml,
+} from "floodstep";
 import { asciiGrid, yard } from "./floods.js";
 import { assertNear, create } from "./support.js";
 
@@ -51,4 +61,15 @@ test("a scenario written as TOML reads back the same", async (t) => {
   const fromText = await create(t, { scenario: await scenarioToToml(scenario), files });
   assert.equal(fromText.scenario.title, scenario.title);
   assert.deepEqual(fromText.scenario, fromObject.scenario);
+});
+
+test("a scenario's TOML is read, and its files are renamed, without the files themselves", async () => {
+  const toml =
+    'version = 1\ntitle = "data/a.asc" # Kept.\nduration = "2h"\nterrain.file = "data/a.asc"\nrain.intensity = "b.csv"';
+  const { duration, terrain } = await scenarioFromToml(toml);
+  assert.deepEqual([duration, terrain], [7200, { file: "data/a.asc" }]);
+  assert.deepEqual(await scenarioFiles(toml), ["b.csv", "data/a.asc"]);
+  assert.equal(await renameFiles(toml, { "data/a.asc": "a.asc" }), toml.replace('file = "data/', 'file = "'));
+  await assert.rejects(renameFiles(toml, ["a.asc"]), { code: "invalid_value" });
+  await assert.rejects(scenarioFromToml({}), TypeError);
 });

@@ -36,9 +36,8 @@ test("each of its tables has just the keys that the engine lists", async () => {
     const { properties, items } = resolve(node);
     if (items && !Array.isArray(items)) return compare(items, (inner) => wrap([inner]), path);
     if (!properties) return;
-    const message = await scenarioToToml({ ...least, ...wrap({ "?": 1 }) }).catch((error) => error.message);
-    const listed = (/choices are (.*)\./.exec(message) ?? /mean `(.*)`/.exec(message))?.[1].split(/, | and | or /);
-    assert.deepEqual(listed?.sort(), Object.keys(properties).sort(), `${path}: ${message}`);
+    const { code, values } = await scenarioToToml({ ...least, ...wrap({ "?": 1 }) }).catch((error) => error);
+    assert.deepEqual([code, values.choices], ["unknown_key", Object.keys(properties)], path);
     seen.push(path);
     for (const [key, child] of Object.entries(properties)) {
       await compare(child, (inner) => wrap({ [key]: inner }), `${path}.${key}`);

@@ -150,6 +150,9 @@ export const calls: Calls = {
     return { scenario, files: Object.fromEntries(made) };
   },
   scenarioToToml: ({ text, isJson }) => engine.scenarioToToml(text, isJson),
+  scenarioFromToml: (toml) => engine.readScenario(toml),
+  scenarioFiles: (toml) => engine.scenarioFiles(toml),
+  renameFiles: (toml, names) => engine.renameFiles(toml, names),
   previewSeries: (series, given, quantity) => engine.previewSeries(series, given, quantity),
   stormProfiles: () => engine.stormProfiles(),
   packProject: ({ scenario, files: given }, checkpoint, results) =>

@@ -9,8 +9,9 @@ use crate::formats::text::rounded;
 use crate::geo::{Grid, MAX_CELLS};
 use crate::{Code, Diagnostic};
 
-/// Of the result, in metres.
+/// A terrain as it would be simulated, in metres.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "RasterFields"))]
 pub struct RasterInfo {
     pub format: &'static str,
     pub width: usize,
@@ -26,6 +27,7 @@ pub struct RasterInfo {
     pub max: f32,
     /// The number of cells without data.
     pub missing: u64,
+    /// What the files held. All else describes the result.
     pub source: Source,
     /// If the terrain is one mesh: the number of its triangles, which a raster would lose.
     #[serde(skip_serializing_if = "Option::is_none")]

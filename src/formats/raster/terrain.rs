@@ -84,6 +84,7 @@ pub struct Imported {
 
 /// What the files were understood to hold.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct Source {
     pub files: usize,
     /// In pixels, over all the files.

@@ -47,13 +47,14 @@ pub struct Vectors {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "VectorFields"))]
 pub struct VectorInfo {
     pub format: &'static str,
     pub points: usize,
     pub lines: usize,
     pub polygons: usize,
     pub fields: Vec<String>,
-    /// The values of each field that has few enough to be classes.
+    /// The values of each field that has at most 240 different ones.
     pub values: BTreeMap<String, BTreeSet<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub crs_name: Option<String>,

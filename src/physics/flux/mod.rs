@@ -13,6 +13,7 @@ use super::lanes::{Real, lanewise};
 use super::{GRAVITY, TINY};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Scheme {
     #[default]

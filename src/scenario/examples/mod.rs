@@ -22,6 +22,7 @@ use crate::{Error, Result};
 use landscape::Landscape;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ExampleInfo {
     pub name: &'static str,
     pub title: String,

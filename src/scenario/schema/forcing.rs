@@ -5,17 +5,16 @@ use std::fmt;
 use serde::de::{self, IntoDeserializer, value::MapAccessDeserializer};
 use serde::{Deserialize, Serialize};
 
-use super::tables;
-use crate::geo::Point;
+use super::{Point, tables};
 use crate::scenario::values::{Seconds, Varying};
 
 tables! {
     pub struct Rain {
-        /// mm/h
+        /// For ground in no zone. @unit mm/h
         pub intensity: Option<Varying>,
-        /// A raster that multiplies the intensity.
+        /// A raster that multiplies the intensity. @file
         pub factor: Option<String>,
-        /// A raster of zone codes.
+        /// A raster of zone codes. @file
         pub zones: Option<String>,
         pub zone: Vec<RainZone>,
     }
@@ -24,22 +23,23 @@ tables! {
         pub name: Option<String>,
         pub polygon: Option<Vec<Point>>,
         pub code: Option<u16>,
+        /// @unit mm/h
         pub intensity: Varying,
-        /// It stands from this time, and until that.
         pub time: Option<Seconds>,
         pub until: Option<Seconds>,
     }
 
+    /// Water that wells up `at` a point, or enters with momentum along a `line`.
     pub struct Inflow {
         pub name: Option<String>,
         pub at: Option<Point>,
+        /// @unit m
         pub radius: Option<f64>,
         pub line: Option<Vec<Point>>,
         /// A point on the side of the line that the water heads for.
         pub towards: Option<Point>,
-        /// m³/s
+        /// @unit m³/s
         pub discharge: Varying,
-        /// It stands from this time, and until that.
         pub time: Option<Seconds>,
         pub until: Option<Seconds>,
     }
@@ -50,41 +50,44 @@ tables! {
         pub south: Option<Edge>,
         pub east: Option<Edge>,
         pub west: Option<Edge>,
-        /// Where the terrain's data ends.
+        /// @title Where the data ends
         pub no_data: Option<Plain>,
     }
 
-    /// A condition on a whole side, or along a `line` on the terrain's outline.
+    /// One condition, on a side of the map or along a `line` on its outline.
     pub struct Boundary {
         pub name: Option<String>,
         pub line: Option<Vec<Point>>,
         #[serde(rename = "type")]
         pub plain: Option<Plain>,
+        /// Held exactly, so waves reflect. @unit m
         pub level: Option<Varying>,
-        /// m³/s, inwards.
+        /// Inwards. @unit m³/s
         pub discharge: Option<Varying>,
-        /// Rows of level and outward discharge.
+        /// A file's name, or rows of level (m) and outward discharge (m³/s). @title Rating curve
         pub rating: Option<Varying>,
-        /// Of the water surface, for normal depth.
+        /// Of the water's surface, for outflow at normal depth.
         pub slope: Option<f64>,
-        /// The level of the sea outside.
+        /// The level of the sea outside. @unit m
         pub tide: Option<Varying>,
-        /// The level of an incoming wave.
+        /// The level of an incoming wave. @unit m
         pub wave: Option<Varying>,
-        /// It stands from this time, and until that.
         pub time: Option<Seconds>,
         pub until: Option<Seconds>,
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Plain {
     Open,
     Wall,
 }
 
+/// "open" lets water leave, and never enter.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged)]
 pub enum Edge {
     Plain(Plain),

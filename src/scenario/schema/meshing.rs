@@ -1,31 +1,34 @@
 //! How the triangles of `[solver] mesh = "triangles"` are made.
 
-use super::tables;
-use crate::geo::Point;
+use super::{Point, tables};
 
 tables! {
     pub struct Meshing {
-        /// Triangles from elsewhere, to lay on the terrain, and their system.
+        /// A Selafin, Gmsh or 2dm file, whose triangles are laid on the terrain. @title File of triangles @file
         pub file: Option<String>,
         pub crs: Option<String>,
-        /// The most triangles.
+        /// @title Most triangles
         pub cells: Option<u32>,
-        /// The longest side, and the shortest that bends in the ground may ask for.
+        /// @title Longest side @unit m
         pub size: Option<f64>,
+        /// By default, the terrain's cell size. @title Shortest side @unit m
         pub min_size: Option<f64>,
-        /// Degrees.
+        /// @title Least angle (degrees)
         pub min_angle: Option<f64>,
-        /// Solid buildings that stand throughout are left out of the mesh.
+        /// It applies to solid buildings that stand throughout the run. @title Leave buildings out, as holes
         pub holes: Option<bool>,
-        /// False gives every triangle the same time step.
+        /// @title Small triangles take shorter steps
         pub local_steps: Option<bool>,
         pub zone: Vec<MeshZone>,
         pub breakline: Vec<Breakline>,
     }
 
+    /// An area with small triangles.
     pub struct MeshZone {
         pub name: Option<String>,
+        /// @required
         pub polygon: Vec<Point>,
+        /// @title Longest side @unit m
         pub size: Option<f64>,
     }
 

@@ -1,4 +1,7 @@
 //! The scenario's keys. Lengths are metres, and coordinates are in the terrain's own system. `docs/scenario.md` explains each.
+//!
+//! The doc comments here go into the API reference and the app's forms: see `src/type_schema.rs` for their tags. An optional
+//! `name`, `time`, `until`, `file` or `crs` that has none gets the usual one, from `scripts/lib/schema.ts`.
 
 mod carried;
 mod forcing;
@@ -41,25 +44,12 @@ macro_rules! tables {
         tables!(@ $doc $name [$($done)* $(#[$attribute])* pub $key: $kind,] $($rest)*);
     };
     (@ [$($doc:tt)*] $name:ident [$($done:tt)*]) => {
-        $($doc)*
         #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-        #[serde(deny_unknown_fields, remote = "Self", expecting = "a table")]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[cfg_attr(test, schemars(extend("keys" = $crate::scenario::reader::keys_of::<$name>())))]
+        #[serde(deny_unknown_fields)]
+        $($doc)*
         pub struct $name { $($done)* }
-
-        // Inlined, every table's code would be in one function, all of which a browser must fetch for any scenario.
-        impl<'de> serde::Deserialize<'de> for $name {
-            #[inline(never)]
-            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                Self::deserialize($crate::scenario::TableOnly(from))
-            }
-        }
-
-        impl serde::Serialize for $name {
-            #[inline(never)]
-            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-                Self::serialize(self, to)
-            }
-        }
     };
 }
 pub(crate) use tables;
@@ -67,29 +57,40 @@ pub(crate) use tables;
 tables! {
     /// Everything about a flood but the bytes of its files.
     pub struct Scenario {
+        /// Of this format: 1.
+        #[cfg_attr(test, schemars(extend("const" = super::VERSION)))]
         pub version: u32,
         pub title: Option<String>,
         pub description: Option<String>,
         /// Of the data, to be shown with the flood.
         pub credits: Vec<String>,
-        /// The system of its points: "terrain", "grid", or such as "EPSG:4326".
+        /// The system of its points: the terrain file's own (the default), the grid's metres, or such as "EPSG:4326".
+        /// @examples terrain grid
         pub coordinates: Option<String>,
+        /// The time to simulate.
         pub duration: Seconds,
         pub terrain: Terrain,
         pub roughness: Option<Roughness>,
         pub land_use: Option<LandUse>,
+        /// @title Water at the start
         pub initial: Option<Initial>,
         pub edges: Option<Edges>,
         pub rain: Option<Rain>,
+        /// @title Losses to soil and drains
         pub losses: Option<Losses>,
         pub physics: Option<Physics>,
         pub solver: Option<Solver>,
+        /// @title Triangles
         pub mesh: Option<Meshing>,
+        /// @title Cell model and drains
         pub network: Option<Network>,
+        /// @title Factors
         pub adjust: Option<Adjust>,
+        /// @title Results
         pub output: Option<Output>,
         pub evacuation: Option<Evacuation>,
         pub sediment: Option<Sediment>,
+        /// @title Dike in a flume
         pub dike: Option<Dike>,
         pub inflow: Vec<Inflow>,
         pub boundary: Vec<Boundary>,
@@ -102,15 +103,22 @@ tables! {
         pub pump: Vec<Pump>,
         pub culvert: Vec<Culvert>,
         pub bridge: Vec<Bridge>,
+        /// @title Storage cell
         pub cell: Vec<StorageCell>,
+        /// @title Link between cells
         pub link: Vec<CellLink>,
+        /// @title Street inlet
         pub inlet: Vec<Inlet>,
         pub gauge: Vec<Gauge>,
         pub section: Vec<Section>,
+        /// @title Long profile
         pub profile: Vec<Profile>,
+        /// @title Own criterion
         pub criterion: Vec<OwnCriterion>,
         pub force: Vec<Force>,
+        /// @title Person or vehicle
         pub object: Vec<Object>,
+        /// @title Something to lose
         pub exposure: Vec<Exposure>,
         pub damage_curve: Vec<DamageCurve>,
         pub pollutant: Vec<Pollutant>,
@@ -121,7 +129,7 @@ tables! {
     }
 
     pub struct Physics {
-        /// m²/s
+        /// @unit m²/s
         pub eddy_viscosity: Option<f64>,
         /// Times depth and shear velocity.
         pub eddy_coefficient: Option<f64>,
@@ -130,35 +138,42 @@ tables! {
     }
 
     pub struct Solver {
+        /// @title Cells
         pub mesh: Option<Mesh>,
         pub flux: Option<Scheme>,
         pub limiter: Option<Limiter>,
+        /// 1 or 2.
         pub order: Option<u32>,
+        /// @title Courant number
         pub courant: Option<f64>,
+        /// Shallower water has no velocity. @title Least depth that moves @unit m
         pub min_depth: Option<f64>,
     }
 
     pub struct Output {
         /// Between the rows of gauges and sections.
         pub interval: Option<Seconds>,
-        /// False keeps no maps of maxima, times or greatest danger.
+        /// `false` keeps no maps of maxima, times or greatest danger. @title Keep maxima
         pub maxima: Option<bool>,
+        /// The criteria whose maximum is kept.
         pub hazards: Option<Vec<String>>,
-        /// False reproduces the papers, whose hazard has no depth term.
+        /// `false` reproduces the papers. @title Count deep, still water as a danger
         pub depth_limit: Option<bool>,
-        /// The depth at which a cell counts as flooded.
+        /// @title Depth that counts as flooded @unit m
         pub flood_depth: Option<f64>,
         /// The time over which the rate of rise is taken.
         pub rise_window: Option<Seconds>,
+        /// Times at which to keep maps of depth and speed.
         pub snapshots: Vec<Seconds>,
         pub formats: Option<Vec<Format>>,
-        /// The layers to write as rasters.
+        /// The layers to write as rasters; or ["all"].
         pub layers: Option<Vec<String>>,
         /// Between the frames of the NetCDF history.
         pub history_interval: Option<Seconds>,
         pub history_layers: Option<Vec<String>>,
     }
 
+    /// Records the water in the cell under a point.
     pub struct Gauge {
         pub name: Option<String>,
         pub at: Option<Point>,
@@ -167,8 +182,10 @@ tables! {
         pub name_field: Option<String>,
     }
 
+    /// Records the flow through a line, positive to the right of someone who walks along it.
     pub struct Section {
         pub name: Option<String>,
+        /// @required
         pub line: Vec<Point>,
     }
 }
@@ -222,6 +239,7 @@ impl Scenario {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Mesh {
     Raster,
@@ -229,8 +247,9 @@ pub enum Mesh {
     Cells,
 }
 
-/// A kind of file that a run can write.
+/// A kind of file that a run can write: see docs/exports.md.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(not(target_arch = "wasm32"), derive(clap::ValueEnum), value(rename_all = "snake_case"))]
 #[serde(rename_all = "snake_case")]
 pub enum Format {

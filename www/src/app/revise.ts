@@ -6,12 +6,9 @@ import { fromTheStart, lengthened } from "../flood/entries.ts";
 import type { Flood } from "../flood/flood.ts";
 import type { Files, Snapshot } from "../flood/project.ts";
 import { t } from "../language/t.ts";
-import { dismiss, reasonOf, tell } from "../messages/messages.ts";
+import { dismiss, refusalIn, tell } from "../messages/messages.ts";
 import { type Memento, redoable, remember, undoable } from "./history.ts";
 import { current, open, opening, projectOf, start, whileOpening } from "./session.ts";
-
-/** The engine's words for a change that needs a new run. */
-const NEEDS_RESTART = /cannot change during a run|has already reached/;
 
 /** Starts `flood` again as `change` has it. If it rejects, nothing has changed. */
 export async function restartWith(
@@ -96,7 +93,7 @@ export function edit(flood: Flood, { label, change, files, fromStart, isWater, i
         dismiss("problem");
         return remember(label, before, [new WeakRef(flood), now], isGesture);
       } catch (error) {
-        if (!NEEDS_RESTART.test(reasonOf(error))) throw error;
+        if (refusalIn(error)?.code !== "needs_restart") throw error;
       }
     }
     const paused = now === 0 && state === "paused";

@@ -5,11 +5,11 @@ import * as engine from "floodstep";
 import { closeExplorer } from "../explorer/spot.ts";
 import { hasWater } from "../flood/entries.ts";
 import { Flood } from "../flood/flood.ts";
-import { cellSizeThatFits, withCellSize } from "../flood/preview.ts";
+import { withCellSize } from "../flood/preview.ts";
 import type { Project, Snapshot } from "../flood/project.ts";
 import { t } from "../language/t.ts";
 import { picking, stopPicking } from "../map/picking.ts";
-import { dismiss, type Message, reasonOf, tell, tellProblem } from "../messages/messages.ts";
+import { dismiss, type Message, refusalIn, tell, tellProblem } from "../messages/messages.ts";
 import { type Control, Task } from "../ui/task.ts";
 import { type Choice, choice, choose, viewOf } from "../views/views.ts";
 import { forgetHistory } from "./history.ts";
@@ -90,9 +90,13 @@ export function newId(): string {
 }
 
 function coarserOffer(project: Project, error: unknown) {
-  const cellSize = cellSizeThatFits(reasonOf(error));
-  if (!cellSize) return undefined;
-  return { label: t`Open with ${cellSize} m cells`, run: () => openProject(withCellSize(project, cellSize)) };
+  const refusal = refusalIn(error);
+  if (refusal?.code !== "grid_too_large") return undefined;
+  const cellSize = Number(refusal.values.cell_size);
+  return {
+    label: t`Open with ${cellSize} m cells`,
+    run: () => open(project.name, () => withCellSize(project, cellSize)),
+  };
 }
 
 function replaceCurrent(flood: Flood, succession: Succession): void {

@@ -1,6 +1,7 @@
 // Coarser cells, for a run that is too slow or too large for this device.
 
 import { effect } from "@preact/signals";
+import { scenarioFromToml } from "floodstep";
 import { t } from "../language/t.ts";
 import { tell } from "../messages/messages.ts";
 import { quantity, roughly } from "../ui/format.ts";
@@ -40,26 +41,8 @@ export function watchForLongRun(flood: Flood, preview: (cellSize: number) => voi
   });
 }
 
-/** The cell size that the engine names when it refuses a grid as too large. */
-export function cellSizeThatFits(refusal: string): number | undefined {
-  const size = /cell_size = (\d+(?:\.\d+)?)/.exec(refusal)?.[1];
-  return size ? Number(size) : undefined;
-}
-
-/** The same project on coarser cells, before the engine has read its scenario. */
-export function withCellSize(project: Project, cellSize: number): Project {
-  const { scenario } = project;
-  if (typeof scenario !== "string") {
-    return { ...project, scenario: { ...scenario, terrain: { ...scenario.terrain, cell_size: cellSize } } };
-  }
-  const setting = `cell_size = ${cellSize}`;
-  const given = /^([^#\n]*)\bcell_size\s*=\s*[\w.+-]+/m;
-  // TOML can write a table under a heading, inline, or as dotted keys.
-  const changed = given.test(scenario)
-    ? scenario.replace(given, `$1${setting}`)
-    : scenario
-        .replace(/^\s*\[terrain\].*$/m, `$&\n${setting}`)
-        .replace(/^\s*terrain\s*=\s*\{/m, `$& ${setting},`)
-        .replace(/^\s*terrain\.file\b/m, `terrain.${setting}\n$&`);
-  return { ...project, scenario: changed };
+/** The same project on coarser cells. */
+export async function withCellSize(project: Project, cellSize: number): Promise<Project> {
+  const scenario = typeof project.scenario === "string" ? await scenarioFromToml(project.scenario) : project.scenario;
+  return { ...project, scenario: { ...scenario, terrain: { ...scenario.terrain, cell_size: cellSize } } };
 }

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { FloodstepError } from "floodstep";
 
 export interface Message {
   /** A newer message on the same topic replaces the older. */
@@ -20,6 +21,11 @@ export function tell(message: Message): void {
 
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** The error with its code and values, if it is the engine's. */
+export function refusalIn(error: unknown): FloodstepError | undefined {
+  return error instanceof FloodstepError ? error : undefined;
 }
 
 export function tellProblem(title: string, error: unknown, action?: Message["action"]): void {

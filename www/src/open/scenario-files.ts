@@ -1,5 +1,6 @@
 // From a scenario and the loose files beside it to a project.
 
+import { renameFiles, scenarioFiles } from "floodstep";
 import type { Project } from "../flood/project.ts";
 import { t } from "../language/t.ts";
 import { bytesOf, checkSize, readAll } from "./read.ts";
@@ -11,19 +12,15 @@ export async function scenarioProject(toml: File, inputs: File[], saved?: File):
   checkSize(name, toml.size, MOST_SCENARIO_BYTES);
   const files = await readAll(inputs);
   // A browser gives no folders, so "data/terrain.asc" in a scenario means the file called terrain.asc.
-  const paths = new Map<string, string>();
-  const scenario = decode(name, await bytesOf(toml)).replace(
-    /([=,[]\s*)(["'])([^"'\n]+)\2/g,
-    (whole, before, quote, path) => {
-      const file = path.replace(/^.*[\\/]/, "");
-      if (!Object.hasOwn(files, file)) return whole;
-      if ((paths.get(file) ?? path) !== path) {
-        throw new Error(t`${name}: a browser cannot tell ${paths.get(file)} from ${path}. Rename one of them.`);
-      }
-      paths.set(file, path);
-      return before + quote + file + quote;
-    },
-  );
+  const [text, paths] = [decode(name, await bytesOf(toml)), new Map<string, string>()];
+  for (const path of await scenarioFiles(text)) {
+    const file = path.replace(/^.*[\\/]/, "");
+    if (paths.has(file)) {
+      throw new Error(t`${name}: a browser cannot tell ${paths.get(file)} from ${path}. Rename one of them.`);
+    }
+    if (Object.hasOwn(files, file)) paths.set(file, path);
+  }
+  const scenario = await renameFiles(text, Object.fromEntries([...paths].map(([file, path]) => [path, file])));
   return { name, scenario, files, checkpoint: saved && (await bytesOf(saved)) };
 }
 

@@ -59,9 +59,9 @@ function Plotted({ info, duration }: { info: Info; duration: number }) {
         <Chart key={name} names={[name]} data={data} filled />
       </figure>
       <ul>
-        {info.notes.map((note) => (
-          <li key={note} class={/\btaken\b/.test(note) ? "warning" : undefined}>
-            {note}
+        {info.note_details?.map(({ message, code }) => (
+          <li key={message} class={code === "assumed" ? "warning" : undefined}>
+            {message}
           </li>
         ))}
         {info.end_s < duration && (

@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { t } from "../language/t.ts";
+import { UNITS } from "../terrain/facts.ts";
 import { Action } from "../ui/Action.tsx";
 import { NumberField, SelectField, TextField } from "../ui/fields.tsx";
 import { figure, words } from "../ui/format.ts";
@@ -68,7 +69,10 @@ function Field({ schema, ...given }: FieldProps & { schema: Schema }) {
     return (
       <SelectField
         {...given}
-        options={[[undefined, t`Default`], ...choices.map((word): [string, string] => [word, words(word)])]}
+        options={[
+          [undefined, t`Default`],
+          ...choices.map((word): [string, string] => [word, UNITS[word] ?? words(word)]),
+        ]}
       />
     );
   if (type === "boolean")
@@ -82,12 +86,12 @@ function Field({ schema, ...given }: FieldProps & { schema: Schema }) {
         ]}
       />
     );
-  if (type === "number") return <NumberField {...field} lazy unit={unit} />;
+  if (type === "number" || type === "integer") return <NumberField {...field} lazy unit={unit} />;
   if (type === "object") return <Group {...field} schema={schema} />;
   if (items.type === "object") return <Tables {...field} schema={items} />;
   if (type === "array" || Array.isArray(given.value))
     return <ListField {...field} isNumbers={items.type === "number"} />;
-  const isEither = Array.isArray(type) && type.includes("number");
+  const isEither = schema.anyOf?.some((choice) => choice.type === "integer");
   const report = (text: string) => given.onChange(isEither && /^\d+$/.test(text) ? Number(text) : text || undefined);
   return <TextField label={given.label} lazy value={String(given.value ?? "")} onChange={report} />;
 }

@@ -4,7 +4,7 @@ import { NumberField, SelectField, TextField } from "../ui/fields.tsx";
 import { UNITS } from "./facts.ts";
 import type { TerrainImport } from "./terrain-import.ts";
 
-function unitOptions<Unit extends keyof typeof UNITS>(...units: Unit[]): [Unit | undefined, string][] {
+function unitOptions<Unit extends string>(...units: Unit[]): [Unit | undefined, string][] {
   return [[undefined, t`as in the file`], ...units.map((unit): [Unit, string] => [unit, UNITS[unit]])];
 }
 
@@ -33,7 +33,7 @@ export function Corrections({ job, info }: { job: TerrainImport; info?: RasterIn
         value={reading.crs ?? ""}
         onChange={(text) => crsFrom(text) !== reading.crs && job.correct({ crs: crsFrom(text) })}
       />
-      {!info && job.task.problem.value.includes("EPSG:4326") && (
+      {!info && job.task.refusal.value?.code === "looks_like_degrees" && (
         <button
           type="button"
           class="link"

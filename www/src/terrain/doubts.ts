@@ -7,7 +7,7 @@ import { figure, quantity } from "../ui/format.ts";
 /** Just beyond the shore of the Dead Sea and the top of Everest (m). */
 const [LOWEST_LAND, HIGHEST_LAND] = [-450, 8900];
 
-export function doubtsAbout({ min, max, notes }: RasterInfo): string[] {
+export function doubtsAbout({ min, max, note_details = [] }: RasterInfo): string[] {
   const doubts: string[] = [];
   if (max > HIGHEST_LAND) {
     doubts.push(t`No land is ${quantity(max, "m")} high. Check the unit of heights, and the value that means no data.`);
@@ -15,12 +15,7 @@ export function doubtsAbout({ min, max, notes }: RasterInfo): string[] {
   if (min < LOWEST_LAND) {
     doubts.push(t`No land lies at ${figure(min)} m. Unless this is the sea bed, check the value that means no data.`);
   }
-  if (notes.some((note) => note.includes("scattered points")))
+  if (note_details.some(({ code }) => code === "scattered_points"))
     doubts.push(t`These points were put on a grid. Check its cell size.`);
   return doubts;
-}
-
-/** Whether the engine's refusal names a setting that the import step has. */
-export function namesSetting(refusal: string): boolean {
-  return /\b(crs|horizontal_unit|vertical_unit|nodata|cell_size|crop(?! it))\b/.test(refusal);
 }

@@ -5,11 +5,17 @@ import { t } from "../language/t.ts";
 import { count, figure, quantity } from "../ui/format.ts";
 import { shownUnit } from "../ui/units.ts";
 
-export const UNITS = { m: t`metres`, cm: t`centimetres`, mm: t`millimetres`, ft: t`feet`, "us-ft": t`US survey feet` };
+export const UNITS: Record<string, string> = {
+  m: t`metres`,
+  cm: t`centimetres`,
+  mm: t`millimetres`,
+  ft: t`feet`,
+  "us-ft": t`US survey feet`,
+};
 
 export function unitName(unit: string): string {
   if (unit === "degree") return t`degrees`;
-  return UNITS[unit as keyof typeof UNITS] ?? unit;
+  return UNITS[unit] ?? unit;
 }
 
 export function unitsOf({ source }: RasterInfo): string {

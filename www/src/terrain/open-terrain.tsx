@@ -6,9 +6,9 @@ import { start, whileOpening } from "../app/session.ts";
 import type { Flood } from "../flood/flood.ts";
 import type { Snapshot } from "../flood/project.ts";
 import { t } from "../language/t.ts";
-import { dismiss, reasonOf } from "../messages/messages.ts";
+import { dismiss, refusalIn } from "../messages/messages.ts";
 import type { Control } from "../ui/task.ts";
-import { doubtsAbout, namesSetting } from "./doubts.ts";
+import { doubtsAbout } from "./doubts.ts";
 import { ImportStep } from "./ImportStep.tsx";
 import { boxOf, type Chosen, type Imported, isCoarsened, TerrainImport } from "./terrain-import.ts";
 
@@ -29,8 +29,9 @@ export async function openTerrain(job: TerrainImport, outlines: File[]): Promise
       const { info } = await job.look(control);
       if (!isCoarsened(info) && doubtsAbout(info).length === 0) await open(control);
     } catch (error) {
-      if (!namesSetting(reasonOf(error))) throw error;
-      job.task.problem.value = reasonOf(error);
+      // The import step has each setting that the engine can ask for.
+      if (!refusalIn(error)?.values.setting) throw error;
+      job.task.fail(error);
     }
   });
   if (!read || opened) return opened;

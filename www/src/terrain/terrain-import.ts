@@ -119,7 +119,7 @@ export class TerrainImport {
     const same = !crop && !holes && cellSize === preview.info.cell_size;
     const { geotiff, info } = same ? preview : await this.read(settings, control);
     const imported = { name: this.name, files: this.files, shaping, preview, info };
-    if (!info.format.endsWith(" mesh") || info.source.files > 1)
+    if (info.triangles === undefined)
       return { terrain: { file: TERRAIN_FILE }, files: { [TERRAIN_FILE]: geotiff }, imported };
     // A raster would lose a mesh's own triangles.
     const { outline, ...reading } = this.reading.value;

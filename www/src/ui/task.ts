@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
+import type { FloodstepError } from "floodstep";
 import { t } from "../language/t.ts";
-import { reasonOf } from "../messages/messages.ts";
+import { reasonOf, refusalIn } from "../messages/messages.ts";
 
 /** What long work is given: the names are those of the package's options. */
 export interface Control {
@@ -15,6 +16,8 @@ export class Task {
   readonly share = signal<number | undefined>(undefined);
   /** Why the work last failed. It stays until some succeeds. */
   readonly problem = signal("");
+  /** The same with its code and values, if the engine refused the work. */
+  readonly refusal = signal<FloodstepError | undefined>(undefined);
   private controller = new AbortController();
 
   /** Cancels the work before it. Resolves to whether `work` came to its end. */
@@ -26,16 +29,22 @@ export class Task {
       if (!signal.aborted) this.share.value = share;
     };
     this.doing.value = doing;
-    let problem = "";
+    let failure: { error: unknown } | undefined;
     try {
       await work({ signal, onProgress });
     } catch (error) {
-      problem = reasonOf(error) || t`It failed, and gave no reason.`;
+      failure = { error };
     }
     if (signal.aborted) return false;
-    this.problem.value = problem;
+    if (failure) this.fail(failure.error);
+    else [this.problem.value, this.refusal.value] = ["", undefined];
     this.doing.value = undefined;
-    return !problem;
+    return !failure;
+  }
+
+  fail(error: unknown): void {
+    this.problem.value = reasonOf(error) || t`It failed, and gave no reason.`;
+    this.refusal.value = refusalIn(error);
   }
 
   cancel = (): void => {

@@ -86,7 +86,7 @@ export function VectorStep({ name, info, flood, add, done }: Props) {
         />
       )}
       {role !== "area" && (
-        <Folded title={t`Correct the coordinates`} open={/\bcrs\b/.test(task.problem.value)}>
+        <Folded title={t`Correct the coordinates`} open={task.refusal.value?.values.setting === "crs"}>
           <TextField
             label={keyed(t`The file's coordinate system`, "crs")}
             placeholder={info.crs_name ?? t`such as EPSG:27700, or WKT`}

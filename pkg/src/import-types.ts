@@ -1,6 +1,6 @@
 // The options and results of getting a terrain, from files or from open services.
 
-import type { FileContent, RasterInfo, Scenario, Services, TerrainSettings } from "./types.ts";
+import type { Diagnostic, FileContent, RasterInfo, Scenario, Services, TerrainSettings } from "./types.ts";
 
 export interface LongCall {
   /** Is told the share of the work that is done, from 0 to 1. It never goes back. */
@@ -50,4 +50,6 @@ export interface Place {
   /** To be shown wherever the flood is. */
   credits: string[];
   warnings: string[];
+  /** The same warnings, with their codes. */
+  warningDetails?: Diagnostic[];
 }

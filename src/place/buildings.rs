@@ -7,7 +7,7 @@ use super::tiles::Tile;
 use crate::formats::vector_tile;
 use crate::formats::vectors::Part;
 use crate::geo::{Bounds, Crs, Point, Raster, Transform};
-use crate::{Error, Result};
+use crate::{Code, Error, Result, Warning};
 
 pub const CREDIT: &str = "Buildings: OpenFreeMap, © OpenMapTiles, © OpenStreetMap contributors";
 /// The one zoom at which every building is present.
@@ -28,15 +28,16 @@ pub fn fetch(
     services: &Services,
     degrees: Bounds,
     replies: &Replies,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Option<Vec<Footprint>>, Halt> {
     match footprints(services, degrees, replies) {
         Ok(footprints) => {
-            warnings.extend(footprints.is_empty().then(|| "The map has no buildings here.".into()));
+            warnings.extend(footprints.is_empty().then(|| Warning::note("The map has no buildings here.")));
             Ok(Some(footprints))
         }
         Err(Halt::Error(why)) => {
-            warnings.push(format!("Buildings are left out, because they could not be fetched. {why}"));
+            let warning = Warning::note(format!("Buildings are left out, because they could not be fetched. {why}"));
+            warnings.push(warning.with_code(Code::LeftOut));
             Ok(None)
         }
         Err(wants) => Err(wants),

@@ -4,7 +4,7 @@ use super::services::{Halt, Replies, Reply, Services, ask};
 use super::tiles::Tile;
 use crate::formats::{RasterSource, terrarium};
 use crate::geo::{Affine, Bounds};
-use crate::{Error, Result};
+use crate::{Code, Error, Result, Warning};
 
 /// Coarse zooms have rounded heights. So the finest zoom that needs no more tiles than this is fetched, and averaged.
 const MOST_TILES: u64 = 36;
@@ -16,7 +16,7 @@ pub struct Heights<'a> {
     /// The size on the ground (m) of a pixel of the coarsest tile that is used.
     pub pixel: f64,
     pub credit: String,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// A tile that the service has, and its picture.
@@ -38,14 +38,15 @@ pub fn fetch<'a>(services: &Services, degrees: Bounds, replies: &'a Replies) -> 
     };
     match second.fetch(degrees, replies) {
         Ok(mut heights) => {
-            heights.warnings.push(format!(
-                "The terrain is from the fallback service, and may be coarser. The first gave none: {why}"
-            ));
+            let warning =
+                format!("The terrain is from the fallback service, and may be coarser. The first gave none: {why}");
+            heights.warnings.push(Warning::note(warning).with_code(Code::ServiceFailed));
             Ok(heights)
         }
         Err(Halt::Error(error)) => {
             let advice = "Check the connection and try again, or open a terrain file.";
             Err(Error::at("the terrain of this place", format!("neither service gave it. {why} {error} {advice}"))
+                .with_code(Code::ServiceFailed)
                 .into())
         }
         wants => wants,
@@ -78,8 +79,8 @@ impl Service<'_> {
         }
         let (all, missing) = (tiles.len(), tiles.len() - sources.len());
         let warnings = [
-            (coarser > 0).then(|| format!("{coarser} of the {all} terrain tiles exist only in less detail, so the ground may step at their edges.")),
-            (missing > 0).then(|| format!("{missing} of the {all} terrain tiles are missing, and water cannot enter them.")),
+            (coarser > 0).then(|| Warning::note(format!("{coarser} of the {all} terrain tiles exist only in less detail, so the ground may step at their edges."))),
+            (missing > 0).then(|| Warning::note(format!("{missing} of the {all} terrain tiles are missing, and water cannot enter them.")).with_code(Code::NoData)),
         ];
         Ok(Heights { sources, pixel, credit: self.credit.into(), warnings: warnings.into_iter().flatten().collect() })
     }

@@ -17,7 +17,7 @@ pub use services::{Halt, MAX_REPLY_BYTES, Replies, Reply, Services};
 use crate::formats::{CropSystem, Import, Purpose, write_terrain};
 use crate::geo::{Bounds, Crs};
 use crate::scenario::{Building, FileNames, Scenario, Seconds, Terrain, VERSION};
-use crate::{Error, Result};
+use crate::{Code, Error, Result, Warning};
 
 /// Unless a cell size is asked for, the grid has about this many cells or fewer, which a phone can run: our choice.
 const USUAL_CELLS: usize = 250_000;
@@ -47,7 +47,7 @@ pub struct Place {
     /// It lasts an hour and has no water: the user adds rain or an inflow.
     pub scenario: Scenario,
     pub files: BTreeMap<String, Vec<u8>>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub fn fetch(request: &Request, replies: &Replies) -> Result<Place, Halt> {
@@ -64,7 +64,10 @@ pub fn fetch(request: &Request, replies: &Replies) -> Result<Place, Halt> {
     let cell_size = request.cell_size.unwrap_or(round_up(usual));
     let mut footprints = None;
     if request.buildings != Some(false) && cell_size > COARSEST_FOR_BUILDINGS {
-        warnings.push(format!("Buildings are left out: they need cells of {COARSEST_FOR_BUILDINGS} m or less, and these are {cell_size} m."));
+        let warning = format!(
+            "Buildings are left out: they need cells of {COARSEST_FOR_BUILDINGS} m or less, and these are {cell_size} m."
+        );
+        warnings.push(Warning::note(warning).with_code(Code::LeftOut));
     } else if request.buildings != Some(false) {
         footprints = buildings::fetch(&request.services, around, replies, &mut warnings)?;
     }
@@ -91,7 +94,7 @@ pub fn fetch(request: &Request, replies: &Replies) -> Result<Place, Halt> {
         });
         credits.push(buildings::CREDIT.into());
     }
-    warnings.insert(0, caution);
+    warnings.insert(0, Warning::note(caution));
     Ok(Place { scenario: Scenario { credits, ..scenario }, files, warnings })
 }
 

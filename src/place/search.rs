@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::services::{Halt, Replies, Reply, Services, ask};
 use crate::geo::Point;
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 
 const MOST_FOUND: usize = 6;
 const LONGEST_NAME: usize = 200;
@@ -40,7 +40,9 @@ pub fn find(name: &str, services: &Services, replies: &Replies) -> Result<Vec<Fo
         Reply::Missing => "there is no search service here",
         Reply::Failed(why) => why,
     };
-    Err(Error::at(search, format!("{why}. Try again later, or find the place by its coordinates.")).into())
+    Err(Error::at(search, format!("{why}. Try again later, or find the place by its coordinates."))
+        .with_code(Code::ServiceFailed)
+        .into())
 }
 
 fn found(feature: &Value) -> Option<Found> {

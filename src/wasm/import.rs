@@ -9,7 +9,7 @@ use super::{copy_file_out, copy_in, to_js};
 use crate::formats::{self, COMPANIONS, FileInfo, Import, Purpose, RasterInfo, split_extension};
 use crate::place::{self, Halt, Replies, Reply};
 use crate::scenario::{FileNames, Scenario};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 fn object<const N: usize>(entries: [(&str, JsValue); N]) -> JsValue {
     let object = Object::new();
@@ -105,7 +105,8 @@ pub fn fetch_place(request: &str, replies: &Map) -> Result<JsValue> {
             ("scenario", scenario),
             ("files", files.into()),
             ("credits", credits),
-            ("warnings", to_js(place.warnings)),
+            ("warnings", to_js(Warning::messages(&place.warnings))),
+            ("warningDetails", to_js(place.warnings)),
         ]))
     })
 }

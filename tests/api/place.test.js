@@ -74,6 +74,10 @@ test("a failing service is tried again, then replaced, and that is said", async 
     await assertGround(t, place);
     assert.deepEqual(Object.keys(place.files), ["terrain.tif"]);
     assert.match(place.warnings.join(), /fallback service.*Buildings are left out/);
+    assert.deepEqual(
+      place.warningDetails.map(({ code }) => code).filter((code) => code !== "general"),
+      ["service_failed", "left_out"],
+    );
     assert.match(place.credits.join(), /^Terrain Tiles/);
   }
   server.interfere = () => 500;

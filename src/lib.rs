@@ -10,6 +10,7 @@ pub mod scenario;
 pub mod simulation;
 pub mod solver;
 pub mod study;
+mod tables;
 #[cfg(test)]
 mod type_schema;
 #[cfg(target_arch = "wasm32")]

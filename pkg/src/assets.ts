@@ -9,10 +9,8 @@ export function moduleUrl(build: Build): URL {
     : new URL("./engine-single.wasm", import.meta.url);
 }
 
-export function starterUrl(build: Build): URL {
-  return build === "threads"
-    ? new URL("./starter-threads.wasm", import.meta.url)
-    : new URL("./starter-single.wasm", import.meta.url);
+export function tablesUrl(): URL {
+  return new URL("./tables.bin", import.meta.url);
 }
 
 export function workerUrl(): URL {
@@ -20,7 +18,7 @@ export function workerUrl(): URL {
   return new URL(name, moduleUrl("single"));
 }
 
-export async function fetchModule(url: URL): Promise<BufferSource> {
+export async function fetchAsset(url: URL): Promise<ArrayBuffer> {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`${url} answered ${response.status}`);
   return response.arrayBuffer();

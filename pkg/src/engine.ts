@@ -2,7 +2,7 @@
 
 import { FloodstepError } from "./error.ts";
 import { type HostWorker, startWorker } from "./host.ts";
-import { type Answer, buffersIn, type Calls, type Compiled, type Method, type Reply } from "./protocol.ts";
+import { type Answer, buffersIn, type Calls, type Method, type Reply } from "./protocol.ts";
 
 interface Waiting {
   resolve(value: unknown): void;
@@ -41,11 +41,11 @@ export class Engine {
    * The pool's workers are started from here, not from the engine's worker: Safari 16 has no nested workers, and a
    * worker that is blocked waiting for its pool could neither notice a crash there nor end it.
    */
-  async startPool(workers: number, compiled: Compiled, memory: WebAssembly.Memory): Promise<void> {
+  async startPool(workers: number, module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<void> {
     const address = await this.call("preparePool", workers);
     if (this.#closed) throw this.#closed.reason;
     while (this.#pool.length < workers) this.#pool.push(new Engine(this));
-    await Promise.all(this.#pool.map((member) => member.call("load", compiled, memory)));
+    await Promise.all(this.#pool.map((member) => member.call("load", module, memory)));
     for (const member of this.#pool) member.#worker.send({ method: "joinPool", args: [address] }, []);
     await this.call("startPool");
   }

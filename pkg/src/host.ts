@@ -1,7 +1,7 @@
-// All that differs between a browser and Node: how a worker starts, and how a module is read.
+// All that differs between a browser and Node: how a worker starts, and how its files are read.
 
-import { fetchModule, moduleUrl, newBrowserWorker, workerUrl } from "./assets.ts";
-import type { Reply, Request } from "./protocol.ts";
+import { fetchAsset, moduleUrl, newBrowserWorker, workerUrl } from "./assets.ts";
+import type { Bytes, Reply, Request } from "./protocol.ts";
 
 export interface HostWorker {
   send(request: Request, transfer: ArrayBuffer[]): void;
@@ -40,9 +40,9 @@ export function canReadBlobs(): boolean {
   return node() === undefined;
 }
 
-export function readModule(url: URL): Promise<BufferSource> {
+export function readAsset(url: URL): Promise<Bytes> {
   const files = node()?.getBuiltinModule("node:fs/promises");
-  return files ? (files.readFile(url) as Promise<BufferSource>) : fetchModule(url);
+  return files ? files.readFile(url) : fetchAsset(url).then((buffer) => new Uint8Array(buffer));
 }
 
 export function startWorker(onReply: (reply: Reply) => void): HostWorker {

@@ -21,12 +21,6 @@ export interface Inputs {
   files: Map<string, Bytes>;
 }
 
-export interface Compiled {
-  module: WebAssembly.Module;
-  /** If it is a starter: the address of the whole engine. */
-  whole?: string;
-}
-
 /** What the device gives an engine. */
 export interface Allowance {
   threads: number;
@@ -56,9 +50,9 @@ export interface Ticket {
 
 export interface Calls {
   /** The first call to every worker. With a memory, the module is the threaded build. */
-  load(compiled: Compiled, memory?: WebAssembly.Memory): void;
-  /** For the build, which finds there what a starter must hold. */
-  memoryHead(length: number): Bytes;
+  load(module: WebAssembly.Module, memory?: WebAssembly.Memory): void;
+  /** The engine's tables, or the address from which to fetch them when a call needs them. */
+  setTables(tables: Bytes | string): void;
   /** Returns the address at which the pool's workers will receive their work. */
   preparePool(workers: number): Promise<number>;
   /** Makes this worker one of the pool. It answers only by crashing. */

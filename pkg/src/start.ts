@@ -1,9 +1,9 @@
 // Starting an engine: with threads where they can be had, and otherwise without.
 
-import { type Build, moduleUrl, starterUrl } from "./assets.ts";
+import { type Build, moduleUrl, tablesUrl } from "./assets.ts";
 import { Engine } from "./engine.ts";
-import { canShareMemory, hardwareThreads, readModule, spareMemoryBytes } from "./host.ts";
-import type { Allowance, Compiled } from "./protocol.ts";
+import { canShareMemory, hardwareThreads, readAsset, spareMemoryBytes } from "./host.ts";
+import type { Allowance, Bytes } from "./protocol.ts";
 
 interface Started extends Allowance {
   engine: Engine;
@@ -22,27 +22,30 @@ const INITIAL_MEMORY_MIB = 8;
 /** A shared memory reserves its maximum at once, and iOS has refused large ones. */
 const MAXIMUM_MEMORIES_MIB = [4096, 2048, 1024, 512];
 
-/** By address. */
-const modules = new Map<string, Promise<WebAssembly.Module>>();
 let startsSmall = false;
 
-function compileAt(url: URL): Promise<WebAssembly.Module> {
-  const module =
-    modules.get(url.href) ??
-    readModule(url)
-      .then((bytes) => WebAssembly.compile(bytes))
-      .catch((cause: Error) => {
-        modules.delete(url.href);
-        const advice = "It needs its .wasm files, and WebAssembly SIMD (Chrome 91, Firefox 114, Safari 16.4 or later).";
-        throw new Error(`The engine did not load: ${cause.message}. ${advice}`, { cause });
-      });
-  modules.set(url.href, module);
-  return module;
+/** Keeps the result of `load` for all later calls, unless it fails. */
+function once<T>(load: () => Promise<T>): () => Promise<T> {
+  let loading: Promise<T> | undefined;
+  return () => {
+    loading ??= load().catch((cause: Error) => {
+      loading = undefined;
+      const advice =
+        "It needs its .wasm files and tables.bin, and WebAssembly SIMD (Chrome 91, Firefox 114, Safari 16.4 or later).";
+      throw new Error(`The engine did not load: ${cause.message}. ${advice}`, { cause });
+    });
+    return loading;
+  };
 }
 
-async function compile(build: Build): Promise<Compiled> {
-  if (!startsSmall) return { module: await compileAt(moduleUrl(build)) };
-  return { module: await compileAt(starterUrl(build)), whole: moduleUrl(build).href };
+const compileOnce = (build: Build) => once(async () => WebAssembly.compile(await readAsset(moduleUrl(build))));
+const compile = { single: compileOnce("single"), threads: compileOnce("threads") };
+const readTables = once(() => readAsset(tablesUrl()));
+
+/** The module, and the tables or their address. The tables are a copy, since a call takes its buffers with it. */
+function fetchParts(build: Build): Promise<[WebAssembly.Module, Bytes | string]> {
+  const tables = startsSmall ? tablesUrl().href : readTables().then((bytes) => new Uint8Array(bytes));
+  return Promise.all([compile[build](), tables]);
 }
 
 function usualBuild(): Build {
@@ -50,8 +53,8 @@ function usualBuild(): Build {
 }
 
 /**
- * From now until `preload` ends, work starts on a small part of the engine: what the examples need. It fetches the rest
- * by itself, and waits for it, when it must. Results are the same.
+ * From now until `preload` ends, as little as possible is downloaded: one build of the engine, and its tables of
+ * coordinate systems and code pages only when a call needs them. Results are the same.
  */
 export function startSmall(): void {
   startsSmall = true;
@@ -59,7 +62,7 @@ export function startSmall(): void {
 
 /** Fetches and compiles the whole engine, ahead of its use. */
 export async function preload(): Promise<void> {
-  await Promise.all([usualBuild(), "single" as const].map((build) => compileAt(moduleUrl(build))));
+  await Promise.all([compile[usualBuild()](), compile.single(), readTables()]);
   startsSmall = false;
 }
 
@@ -117,15 +120,16 @@ export async function orClose<T>(
 }
 
 async function load(build: Build, signal?: AbortSignal, memory?: WebAssembly.Memory): Promise<Engine> {
-  const compiled = await within(compile(build), signal);
+  const [module, tables] = await within(fetchParts(build), signal);
   const engine = new Engine();
-  await orClose(engine, engine.call("load", compiled, memory), signal, WORKER_TIMEOUT_MS);
+  const loaded = engine.call("load", module, memory).then(() => engine.call("setTables", tables));
+  await orClose(engine, loaded, signal, WORKER_TIMEOUT_MS);
   return engine;
 }
 
 /** An engine with no pool. */
 export async function startSingle(signal?: AbortSignal): Promise<Engine> {
-  // A small start fetches only one starter: the one that the flood will use.
+  // A small start fetches only one build: the one that the flood will use.
   if (startsSmall && usualBuild() === "threads") {
     try {
       return await load("threads", signal, newSharedMemory().memory);
@@ -138,10 +142,13 @@ export async function startSingle(signal?: AbortSignal): Promise<Engine> {
 
 async function startThreaded(threads: number, signal?: AbortSignal): Promise<Started> {
   const { memory, memoryBytes } = newSharedMemory();
-  const compiled = await within(compile("threads"), signal);
+  const [module, tables] = await within(fetchParts("threads"), signal);
   const engine = new Engine();
   // The engine's own worker is one of the threads.
-  const started = engine.call("load", compiled, memory).then(() => engine.startPool(threads - 1, compiled, memory));
+  const started = engine
+    .call("load", module, memory)
+    .then(() => engine.call("setTables", tables))
+    .then(() => engine.startPool(threads - 1, module, memory));
   await orClose(engine, started, signal, POOL_TIMEOUT_MS);
   return { engine, threads, memoryBytes };
 }

@@ -1,9 +1,9 @@
 // The engine as WebAssembly, built twice: SIMD with threads, and SIMD alone.
 
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensureWasmBindgen, ensureWasmToolchain, targetFolder } from "./rust.ts";
-import { finish, launch, root, run, say } from "./shell.ts";
+import { type Environment, fail, finish, launchAndRead, root, run, say } from "./shell.ts";
 
 const TARGET = "wasm32-unknown-unknown";
 
@@ -25,20 +25,33 @@ const VARIANTS = {
 export type Variant = keyof typeof VARIANTS;
 export const ALL = Object.keys(VARIANTS) as Variant[];
 
-/** Runs Cargo for WebAssembly. Each variant has its own folder, or one's build would overwrite the other's. */
-function cargo(variant: Variant, command: string, args: string[]): Promise<void> {
-  const toolchain = ensureWasmToolchain();
+/** What Cargo prints with `--message-format=json`, as far as it is used here. */
+interface CargoMessage {
+  out_dir?: string;
+}
+
+/** Compiles a variant. Each has its own folder, or one's build would overwrite the other's. */
+async function compile(variant: Variant, args: string[], env: Environment = {}): Promise<CargoMessage[]> {
+  const { features, flags } = VARIANTS[variant];
   // WebAssembly has no use for the standard library's backtraces, which are slow to compile.
   const std = ["-Zbuild-std=panic_abort,std", "-Zbuild-std-features="];
-  const common = ["--locked", "--release", "--lib", `--target=${TARGET}`, ...std];
-  // `cargo clippy` would look in rustup's folder before PATH.
-  return launch(command === "clippy" ? "cargo-clippy" : "cargo", [command, ...common, ...args], {
-    ...toolchain,
-    CARGO_TARGET_DIR: join(targetFolder, `wasm-${variant}`),
-    CARGO_ENCODED_RUSTFLAGS: VARIANTS[variant].flags.join("\x1f"),
-    // Allows -Zbuild-std on a stable toolchain.
-    RUSTC_BOOTSTRAP: "1",
-  });
+  const common = ["--locked", "--release", "--lib", `--target=${TARGET}`, ...std, ...features];
+  const printed = await launchAndRead(
+    "cargo",
+    ["rustc", "--message-format=json-render-diagnostics", ...common, ...args],
+    {
+      ...ensureWasmToolchain(),
+      CARGO_TARGET_DIR: join(targetFolder, `wasm-${variant}`),
+      CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f"),
+      // Allows -Zbuild-std on a stable toolchain.
+      RUSTC_BOOTSTRAP: "1",
+      ...env,
+    },
+  );
+  return printed
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 }
 
 /** Where a variant's module and bindings are written. */
@@ -46,14 +59,11 @@ export function enginePath(variant: Variant, file = "engine_bg.wasm"): string {
   return join(root, "pkg", "build", variant, file);
 }
 
-/** The file that says where the linker put each symbol. */
-export function linkerMap(variant: Variant): string {
-  return join(targetFolder, `wasm-${variant}`, "floodstep.map");
-}
-
 function writeBindings(variant: Variant, wasmBindgen: string): void {
   const compiled = join(targetFolder, `wasm-${variant}`, TARGET, "release", "floodstep.wasm");
-  const options = ["--target=web", "--omit-default-module-path", "--out-name=engine"];
+  // A profiler needs the names of functions, and nobody else should have to download them.
+  const names = process.env.FLOODSTEP_KEEP_NAMES ? [] : ["--remove-name-section"];
+  const options = ["--target=web", "--omit-default-module-path", "--out-name=engine", ...names];
   const stamp = enginePath(variant, "stamp");
   const source = [compiled, statSync(compiled).mtimeMs, ...options].join("\n");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === source) return;
@@ -61,26 +71,30 @@ function writeBindings(variant: Variant, wasmBindgen: string): void {
   writeFileSync(stamp, source);
 }
 
+/** build.rs writes the tables into a folder that Cargo chooses. */
+function copyTables(variant: Variant, messages: CargoMessage[]): void {
+  const places = messages.flatMap(({ out_dir }) => (out_dir ? [join(out_dir, "tables.bin")] : []));
+  copyFileSync(places.find(existsSync) ?? fail("build.rs wrote no tables.bin."), enginePath(variant, "tables.bin"));
+}
+
 /** Builds the `wanted` variants, and any that has never been built. Side by side, since each mostly uses one core. */
 export async function buildEngines(wanted: Variant[] = ALL): Promise<void> {
   const variants = ALL.filter((variant) => wanted.includes(variant) || !existsSync(enginePath(variant)));
   const wasmBindgen = ensureWasmBindgen();
   say(`building the engine (${variants.join(", ")})`);
-  // Link-time optimisation applies only if no rlib is built beside it.
-  await finish(
-    ...variants.map((variant) =>
-      cargo(variant, "rustc", [
-        ...VARIANTS[variant].features,
-        "--crate-type=cdylib",
-        "--",
-        `-Clink-arg=-Map=${linkerMap(variant)}`,
-      ]),
-    ),
-  );
-  for (const variant of variants) writeBindings(variant, wasmBindgen);
+  const build = async (variant: Variant) => {
+    const messages = await compile(variant, ["--crate-type=cdylib"]);
+    writeBindings(variant, wasmBindgen);
+    copyTables(variant, messages);
+  };
+  await finish(...variants.map(build));
 }
 
-/** The feature `threads` only adds code, so this covers both variants. */
+/**
+ * The feature `threads` only adds code, so this covers both variants. `cargo clippy` would check the standard library
+ * and every dependency again. As the compiler of this crate alone, clippy uses those that the build has made.
+ */
 export async function lintEngine(): Promise<void> {
-  await finish(cargo("threads", "clippy", [...VARIANTS.threads.features, "--", "--deny=warnings"]));
+  const args = ["--crate-type=rlib", "--", "-Zno-codegen", "--deny=warnings"];
+  await finish(compile("threads", args, { RUSTC_WORKSPACE_WRAPPER: "clippy-driver" }));
 }

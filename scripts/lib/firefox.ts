@@ -1,7 +1,7 @@
 // The second browser that the tests drive. Playwright drives only its own build of it, so Puppeteer does.
 
 import { existsSync } from "node:fs";
-import { type Browser, launch } from "puppeteer-core";
+import { type Browser, launch, type Viewport } from "puppeteer-core";
 import { aptInstall, hasApt } from "./apt.ts";
 import { fail, findOnPath } from "./shell.ts";
 
@@ -19,7 +19,8 @@ export function ensureFirefox(): string {
 }
 
 /** Without WebGL, as on many school machines. It can look up no name, so it has no traffic but the page's own. */
-export function launchFirefox(): Promise<Browser> {
+export function launchFirefox(defaultViewport: Viewport): Promise<Browser> {
   const extraPrefsFirefox = { "webgl.disabled": true, "network.dns.disabled": true };
-  return launch({ browser: "firefox", executablePath: ensureFirefox(), extraPrefsFirefox });
+  // The size is given here, because `page.setViewport` sends a command that older releases of Firefox refuse.
+  return launch({ browser: "firefox", executablePath: ensureFirefox(), defaultViewport, extraPrefsFirefox });
 }

@@ -5,12 +5,11 @@ import { join } from "node:path";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import { writeDeclarations } from "./declarations.ts";
-import { ALL, buildEngines, type Variant } from "./engine.ts";
+import { ALL, buildEngines, enginePath, type Variant } from "./engine.ts";
 import { writeReference } from "./reference.ts";
 import { scenarioSchema } from "./schema.ts";
 import { root, run, say } from "./shell.ts";
 import { standalonePage } from "./standalone.ts";
-import { makeStarter, shippedEngine } from "./starter.ts";
 
 export const packageFolder = join(root, "pkg", "dist");
 export const siteFolder = join(root, "dist");
@@ -51,10 +50,8 @@ export async function bundlePackage(): Promise<void> {
     target: "es2022",
     plugins: [replacePoolHelper],
   });
-  for (const variant of ALL) {
-    writeFileSync(join(packageFolder, `engine-${variant}.wasm`), shippedEngine(variant));
-    writeFileSync(join(packageFolder, `starter-${variant}.wasm`), await makeStarter(variant));
-  }
+  for (const variant of ALL) copyFileSync(enginePath(variant), join(packageFolder, `engine-${variant}.wasm`));
+  copyFileSync(enginePath("single", "tables.bin"), join(packageFolder, "tables.bin"));
   writeFileSync(join(packageFolder, "scenario.schema.json"), JSON.stringify(scenarioSchema(), undefined, 2));
   writeDeclarations();
   runTool("tsc", ["--project", "pkg/tsconfig.declarations.json"]);

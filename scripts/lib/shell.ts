@@ -66,6 +66,14 @@ export function launch(program: string, args: string[], env: Environment = {}): 
   return outcomeOf(spawn(program, args, spawnOptions(env)));
 }
 
+/** As `launch`, and gives the program's standard output. */
+export async function launchAndRead(program: string, args: string[], env: Environment = {}): Promise<string> {
+  const [child, output] = [spawn(program, args, spawnOptions(env, ["ignore", "pipe", "inherit"])), [] as Buffer[]];
+  child.stdout?.on("data", (chunk) => output.push(chunk));
+  await outcomeOf(child);
+  return Buffer.concat(output).toString();
+}
+
 /** As `launch`, at the lowest priority. Its output is shown in one piece, when it ends. */
 export function launchInBackground(program: string, args: string[]): Promise<void> {
   const [child, output] = [spawn(program, args, spawnOptions({}, ["ignore", "pipe", "pipe"])), [] as Buffer[]];

@@ -21,14 +21,19 @@ export async function standalonePage(configFile: string, packageFolder: string):
   };
   // Either would end the script early, or hide its end.
   const [script, styles] = [output[0].code.replace(/<(\/script|!--)/gi, "\\x3C$1"), textOf(".css")];
-  const engine = gzipSync(readFileSync(join(packageFolder, "engine-single.wasm"))).toString("base64");
+  const embedded = (id: string, file: string) =>
+    `<script type="text/plain" id="${id}">${gzipSync(readFileSync(join(packageFolder, file))).toString("base64")}</script>`;
   const icon = readFileSync(join(dirname(configFile), "public/icon.svg")).toString("base64");
   const head = [
     `<meta http-equiv="Content-Security-Policy" content="${securityPolicy(allowed(script), allowed(styles), "blob:")}">`,
     `<link rel="icon" href="data:image/svg+xml;base64,${icon}">`,
     `<style>${styles}</style>`,
   ];
-  const scripts = `<script type="text/plain" id="engine-single">${engine}</script>\n<script type="module">${script}</script>`;
+  const scripts = [
+    embedded("engine-single", "engine-single.wasm"),
+    embedded("engine-tables", "tables.bin"),
+    `<script type="module">${script}</script>`,
+  ].join("\n");
   return textOf(".html")
     .replace(/\s*<(link|script)\b.*/g, "")
     .replace("</head>", () => `${head.join("\n")}\n</head>`)

@@ -2,8 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
+use super::code_pages::Utf16Reader;
 use super::{Input, error_on_line, text};
 use crate::Result;
 
@@ -23,10 +22,9 @@ impl<'a> Lines<'a> {
     pub fn new(file: &Input<'a>) -> Result<Self> {
         let (encoding, mark) = text::encoding_of(&file.head(4)?);
         let mut reader: Box<dyn BufRead> = Box::new(file.open()?);
-        if encoding.is_ascii_compatible() {
-            reader.read_exact(&mut [0; 3][..mark]).map_err(|error| file.unreadable(error))?;
-        } else {
-            reader = Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader)));
+        reader.read_exact(&mut [0; 3][..mark]).map_err(|error| file.unreadable(error))?;
+        if !encoding.is_ascii_compatible() {
+            reader = Box::new(BufReader::new(Utf16Reader::new(reader, encoding)));
         }
         Ok(Self { file: file.clone(), reader, line: Vec::new(), number: 0, ending: b'\n' })
     }

@@ -9,6 +9,7 @@ mod project;
 mod scenario;
 mod series;
 mod study;
+mod tables;
 
 use files::Given;
 use js_sys::{Map, Uint8Array};

@@ -1,13 +1,10 @@
-// Share links, the past of a run, and starting on a part of the engine.
+// Share links, and the past of a run.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import test from "node:test";
-import { deserialize } from "node:v8";
 import { loadExample, openLink, packLink } from "floodstep";
-import { root } from "../../scripts/lib/shell.ts";
-import { everything, valley } from "./floods.js";
+import { valley } from "./floods.js";
 import { assertNear, assertSameOutputs, create } from "./support.js";
 
 async function outputsOf(t, { scenario, files }) {
@@ -41,19 +38,3 @@ test("rain in a box is recalled and summed up as it fell", async (t) => {
   assert.equal(now.flooded_m2, 400);
   assertNear(worst.depth_m, 0.2, 1e-3);
 });
-
-for (const threads of [1, 2]) {
-  test(`startSmall completes the engine when it must, with the same bits, on ${threads} threads`, async (t) => {
-    const program = `
-      import { Simulation, startSmall } from "floodstep";
-      import { serialize } from "node:v8";
-      import { everything } from "./tests/api/floods.js";
-      startSmall();
-      const simulation = await Simulation.create({ ...everything(), threads: ${threads} });
-      await simulation.step();
-      process.stdout.write(serialize(await simulation.outputs()));
-      await simulation.dispose();`;
-    const written = execFileSync(process.execPath, ["--input-type=module"], { cwd: root, input: program });
-    assertSameOutputs(deserialize(written), await outputsOf(t, everything()));
-  });
-}

@@ -105,6 +105,21 @@ test("a missing engine is reported, and a later try can succeed", async (t) => {
   assert.deepEqual(await flood(page), { threads: 1, hash });
 });
 
+test("after startSmall the tables are fetched only when needed, and a failure to is told and can be tried again", async (t) => {
+  let answer = (response) => response.writeHead(404).end();
+  const intercept = (request, response) => request.url.endsWith("tables.bin") && !!answer?.(response);
+  const { page, requests } = await openPlain(t, { intercept });
+  await page.evaluate(() => window.floodstep.startSmall());
+  assert.deepEqual(await flood(page), { threads: 1, hash });
+  assert.ok(!requests.some((address) => address.endsWith("tables.bin")));
+  const placed = lake(10, { terrain: { file: "yard.asc", crs: "EPSG:27700" } });
+  assert.match(await summaryOf(page, placed), /tables\.bin.*did not load/);
+  answer = (response) => response.end("<html>Log in to this network</html>");
+  assert.match(await summaryOf(page, placed), /tables\.bin.*damaged/);
+  answer = undefined;
+  assert.equal((await summaryOf(page, placed)).cells, 100);
+});
+
 test("dispose interrupts a step, and ends every worker", async (t) => {
   const { page } = await openPlain(t, { isolated: true });
   const closed = [];

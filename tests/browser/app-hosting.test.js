@@ -9,6 +9,8 @@ import { open, root } from "./harness.js";
 
 const { button, clockPasses, openApp, step } = app;
 const dist = join(root, "dist");
+/** A coordinate system needs the engine's tables. */
+const PLACED_RAIN = 'crs = "EPSG:27700"\n[rain]\nintensity = 50';
 
 test("after one visit it can be installed, and works with its host gone", async (t) => {
   const { page, url, errors, stopServing } = await openApp(t, { isolated: false });
@@ -27,7 +29,7 @@ test("after one visit it can be installed, and works with its host gone", async 
   await clockPasses(page, 0);
   await page.goto(url);
   await clockPasses(page, 0);
-  await app.openScenario(page, "[rain]\nintensity = 50", 60);
+  await app.openScenario(page, PLACED_RAIN, 60);
   await app.fromMenu(page, "Report");
   await step(page).getByText("Methods").waitFor();
   assert.deepEqual(errors, []);
@@ -39,7 +41,7 @@ test("one HTML file runs from a disk, and asks for nothing else", async (t) => {
   await page.goto(pathToFileURL(join(dist, "floodstep.html")).href);
   await clockPasses(page, 0);
   await app.pictureWhere(page, ({ danger, land }) => danger > 0.002 && land > 0.3);
-  await app.openScenario(page, "[rain]\nintensity = 50", 60);
+  await app.openScenario(page, PLACED_RAIN, 60);
   await app.finish(page);
   assert.deepEqual(
     requests.filter((address) => !/^(blob|data):|floodstep\.html$/.test(address)),

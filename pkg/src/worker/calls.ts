@@ -8,7 +8,7 @@ import type { Feature, Progress, SolverName } from "../types.ts";
 import { readable } from "./blobs.ts";
 import { withReplies } from "./fetching.ts";
 import { tellProgress } from "./port.ts";
-import { completeOnDemand } from "./starter.ts";
+import { setTables } from "./tables.ts";
 
 /** A browser ends a worker promptly only between its tasks, so a long `step` is cut into slices of this length. */
 const SLICE_MS = 50;
@@ -16,8 +16,8 @@ const SLICE_MS = 50;
 let engine: typeof single | typeof threaded = single;
 /** Kept for good: the pool's workers hold its address. */
 let pool: threaded.wbg_rayon_PoolBuilder;
-let heap: WebAssembly.Memory;
 let flood: single.Flood;
+let hasFlood = false;
 let files: Map<string, Bytes>;
 
 /** Unlike a timer, a message is not delayed by the browser. */
@@ -56,14 +56,12 @@ function withPlan<T>({ study, scenario }: StudyInputs, work: (plan: single.Study
 }
 
 export const calls: Calls = {
-  load({ module, whole }, memory) {
+  load(module, memory) {
     engine = memory ? threaded : single;
-    const exports = memory ? threaded.initSync({ module, memory }) : single.initSync({ module });
-    heap = exports.memory;
-    if (whole) completeOnDemand(module, exports as unknown as WebAssembly.Exports, whole);
+    engine.initSync({ module, ...(memory && { memory }) });
     engine.reportPanics();
   },
-  memoryHead: (length) => new Uint8Array(heap.buffer).slice(0, length),
+  setTables: (tables) => setTables(engine, tables),
   async preparePool(workers) {
     pool = await threaded.initThreadPool(workers);
     return pool.receiver();
@@ -73,7 +71,11 @@ export const calls: Calls = {
 
   create(inputs, { threads, memoryBytes }, traceBytes, checkpoint) {
     files = inputs.files;
+    // The call is repeated if it missed the tables. The first attempt's memory is needed for the second.
+    if (hasFlood) flood.free();
+    hasFlood = false;
     flood = new engine.Flood(inputs.scenario.text, inputs.scenario.isJson, files, threads, memoryBytes);
+    hasFlood = true;
     if (checkpoint) flood.restore(checkpoint);
     flood.keepTraces(Math.min(traceBytes, memoryBytes / 8));
     return describe();

@@ -2,12 +2,10 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader};
-
-use flate2::read::DeflateDecoder;
 
 use super::close;
 use super::wkt::Node;
+use crate::tables::{self, Table};
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -16,22 +14,19 @@ pub(super) struct Entry {
     pub wkt: String,
 }
 
-/// In the order of their codes. The starter engine lacks the table, and fetches it when this function is first called.
-#[inline(never)]
-fn entries() -> impl Iterator<Item = Entry> {
-    const PACKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/epsg.deflate"));
-    // The starter's build finds it by this name.
-    static EPSG_TABLE: [u8; PACKED.len()] = *PACKED.first_chunk().unwrap();
-    BufReader::new(DeflateDecoder::new(&EPSG_TABLE[..])).lines().map_while(Result::ok).filter_map(|line| {
+/// In the order of their codes.
+fn entries() -> Option<impl Iterator<Item = Entry>> {
+    Some(tables::lines(Table::CoordinateSystems)?.filter_map(|line| {
         let mut fields = line.split('\t');
         Some(Entry { code: fields.next()?.parse().ok()?, proj: fields.next()?.into(), wkt: fields.next()?.into() })
-    })
+    }))
 }
 
 pub(super) fn by_code(code: u32) -> Option<Entry> {
     // Unpacking takes some 20 ms, and every tile of a terrain asks for the same code.
     thread_local!(static FOUND: RefCell<BTreeMap<u32, Option<Entry>>> = const { RefCell::new(BTreeMap::new()) });
-    let look = || entries().find(|entry| entry.code >= code).filter(|entry| entry.code == code);
+    let mut entries = entries()?;
+    let look = || entries.find(|entry| entry.code >= code).filter(|entry| entry.code == code);
     let entry = FOUND.with_borrow_mut(|found| found.entry(code).or_insert_with(look).clone())?;
     // NAD27's proper shift needs grids. This is the mean for the contiguous States, EPSG:1173, good to 10 m.
     Some(Entry { proj: entry.proj.replace("+datum=NAD27", "+ellps=clrk66 +towgs84=-8,160,176"), ..entry })
@@ -47,7 +42,7 @@ pub(super) fn identify(wanted: &Node) -> Option<u32> {
         (has_figures && datum_names(&tree).iter().any(|name| names.contains(name)))
             .then(|| (strsim::sorensen_dice(&plain(tree.name()), &title), entry.code))
     };
-    entries().filter_map(likeness).reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, code)| code)
+    entries()?.filter_map(likeness).reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, code)| code)
 }
 
 /// The ellipsoid, the unit and the parameters, whose names and order differ between dialects, as do the trivial ones.

@@ -1,13 +1,13 @@
-// Takes the place of pkg/src/assets.ts in the single HTML file, which holds the engine and its worker.
+// Takes the place of pkg/src/assets.ts in the single HTML file, which holds the engine, its tables and its worker.
 
 import worker from "../../../pkg/dist/worker.js?raw";
 
-export const moduleUrl = (build: string) => new URL(`about:${build}`);
-export const starterUrl = moduleUrl;
-export const workerUrl = () => moduleUrl("worker");
+export const moduleUrl = (build: string) => new URL(`about:engine-${build}`);
+export const tablesUrl = () => new URL("about:engine-tables");
+export const workerUrl = () => new URL("about:worker");
 
-export async function fetchModule(url: URL): Promise<BufferSource> {
-  const text = document.getElementById(`engine-${url.pathname}`)?.textContent;
+export async function fetchAsset(url: URL): Promise<ArrayBuffer> {
+  const text = document.getElementById(url.pathname)?.textContent;
   if (!text) throw new Error("this file has no engine with threads");
   const packed = new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
   return new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();

@@ -1,11 +1,16 @@
-//! Floodstep's engine. Data goes one way: files → scenario → simulation → layers. A study repeats that, and merges the layers.
+//! Floodstep's engine. Data goes one way: files → scenario → model → solver → results → impacts and outputs.
+//! `docs/architecture.md` describes each module.
 
 mod error;
 pub mod formats;
 pub mod geo;
 pub mod hazard;
+pub mod impact;
+pub mod model;
+pub mod output;
 pub mod physics;
 pub mod place;
+pub mod record;
 pub mod scenario;
 pub mod simulation;
 pub mod solver;

@@ -30,7 +30,7 @@ impl Pack {
         let mut simulation = Simulation::new(Scenario::from_toml(&flood.name, &project.scenario)?, &project.files, 1)?;
         if let Some(path) = &self.checkpoint {
             let checkpoint = read_checkpoint(path, &simulation)?;
-            simulation.restore(&path.to_string_lossy(), &checkpoint)?;
+            simulation.restore(&path.to_string_lossy(), &checkpoint, &project.files)?;
             project.checkpoint = Some(checkpoint);
         }
         drop(simulation);

@@ -144,7 +144,7 @@ impl Run {
         let threads = threads_or_cores(self.threads);
         let mut simulation = Simulation::with_simd(scenario, flood.files(), threads, Simd::all()[self.simd as usize])?;
         if let Some(path) = &self.resume {
-            simulation.restore(&path.to_string_lossy(), &read_checkpoint(path, &simulation)?)?;
+            simulation.restore(&path.to_string_lossy(), &read_checkpoint(path, &simulation)?, flood.files())?;
         }
         Ok(simulation)
     }

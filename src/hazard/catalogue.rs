@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::families::*;
 use super::property::Crop;
 use super::schemes::{DangerZones, Debris, Product};
-use super::{Band, Body, Build, Criterion, FilledVehicle, Fit, Law, Person, Vehicle};
+use super::{Band, Body, Build, Criterion, FilledVehicle, Fit, HazardLaw, Person, Vehicle};
 
 const ANY: f32 = f32::INFINITY;
 
@@ -40,7 +40,7 @@ fn people() -> Vec<Criterion> {
         let who = if person.height < 1.5 { "A seven-year-old" } else { "An adult" };
         Body::Person(person).criterion(name, label, &format!("{who} of {} m and {} kg", person.height, person.mass))
     }).collect();
-    let limits = |product, depth| Law::Product(Product { product, depth, ramps: false });
+    let limits = |product, depth| HazardLaw::Product(Product { product, depth, ramps: false });
     all.push(COX.criterion("cox", "An adult (Cox)", "An adult", limits(1.2, 1.2)).sized([1.71, 0.3]));
     all.push(COX_CHILD.criterion("cox_child", "A child (Cox)", "A child", limits(0.6, 0.5)).sized([1.26, 0.3]));
     all
@@ -72,17 +72,17 @@ fn vehicles() -> Vec<Criterion> {
     ];
     let bodies = bodies.map(|(name, label, subject, body)| body.criterion(name, label, subject));
     let classes = classes.map(|(name, label, subject, product, depth, size)| {
-        ARR.criterion(name, label, subject, Law::Product(Product { product, depth, ramps: true })).sized(size)
+        ARR.criterion(name, label, subject, HazardLaw::Product(Product { product, depth, ramps: true })).sized(size)
     });
     bodies.into_iter().chain(classes).collect()
 }
 
 #[rustfmt::skip]
 fn schemes() -> Vec<Criterion> {
-    let defra = |name, label, factors| DEFRA.criterion(name, label, "People", Law::Defra(Debris(factors)));
-    let bands = |family: Family, name, label, bands: &[Band]| family.criterion(name, label, "People and property", Law::Bands(bands.into()));
+    let defra = |name, label, factors| DEFRA.criterion(name, label, "People", HazardLaw::Defra(Debris(factors)));
+    let bands = |family: Family, name, label, bands: &[Band]| family.criterion(name, label, "People and property", HazardLaw::Bands(bands.into()));
     let chart = |name, subject: &str, curves, depth, speed| {
-        let law = Law::Zones(Box::new(DangerZones::new(curves, depth, speed)));
+        let law = HazardLaw::Zones(Box::new(DangerZones::new(curves, depth, speed)));
         USBR_ZONES.criterion(name, &format!("USBR danger to {}", subject.to_lowercase()), subject, law)
     };
     vec![
@@ -106,10 +106,10 @@ fn schemes() -> Vec<Criterion> {
 
 fn losses() -> Vec<Criterion> {
     vec![
-        BUILDING.criterion("building", "Damage to a building", "A building", Law::Building),
-        COLLAPSE.criterion("collapse", "Collapse of a house", "A masonry house", Law::Collapse),
-        CROP.criterion("rice", "Loss of rice", "A field of rice", Law::Crop(Crop::RICE)),
-        CROP.criterion("cotton", "Loss of cotton", "A field of cotton", Law::Crop(Crop::COTTON)),
-        MORTALITY.criterion("mortality", "Mortality", "People who have not left", Law::Mortality),
+        BUILDING.criterion("building", "Damage to a building", "A building", HazardLaw::Building),
+        COLLAPSE.criterion("collapse", "Collapse of a house", "A masonry house", HazardLaw::Collapse),
+        CROP.criterion("rice", "Loss of rice", "A field of rice", HazardLaw::Crop(Crop::RICE)),
+        CROP.criterion("cotton", "Loss of cotton", "A field of cotton", HazardLaw::Crop(Crop::COTTON)),
+        MORTALITY.criterion("mortality", "Mortality", "People who have not left", HazardLaw::Mortality),
     ]
 }

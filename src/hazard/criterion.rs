@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{FilledVehicle, Law, Person, Vehicle, Water};
+use super::{FilledVehicle, HazardLaw, Person, Vehicle, Water};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -99,7 +99,7 @@ pub struct CriterionInfo {
 #[derive(Debug, Clone)]
 pub struct Criterion {
     pub info: CriterionInfo,
-    pub law: Law,
+    pub law: HazardLaw,
     pub body: Option<Body>,
 }
 
@@ -142,7 +142,7 @@ impl Criterion {
 
     /// Whether its value is a share, from 0 to 1, that can be averaged.
     pub fn is_share(&self) -> bool {
-        self.can_move() || matches!(self.law, Law::Building | Law::Crop(_) | Law::Mortality)
+        self.can_move() || matches!(self.law, HazardLaw::Building | HazardLaw::Crop(_) | HazardLaw::Mortality)
     }
 
     fn note(&self, Water { depth, speed, duration, .. }: Water) -> Option<String> {

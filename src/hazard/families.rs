@@ -1,7 +1,7 @@
 //! What is said of each family of criteria: its source, limits, range and legend.
 
 use super::criterion::{Size, Tested};
-use super::{Band, Body, ClassInfo, Criterion, CriterionInfo, Fit, Group, Law, Need};
+use super::{Band, Body, ClassInfo, Criterion, CriterionInfo, Fit, Group, HazardLaw, Need};
 
 #[derive(Clone, Copy)]
 pub struct Family {
@@ -243,9 +243,11 @@ impl Body {
 
     pub fn criterion(self, name: &str, label: &str, subject: &str) -> Criterion {
         let (law, size) = match self {
-            Self::Person(person) => (Law::Stability(person.stability()), [person.height, BODY_DEPTH]),
-            Self::Vehicle(vehicle) => (Law::Stability(vehicle.sliding()), [vehicle.height, vehicle.along_the_flow()]),
-            Self::Filled(vehicle) => (Law::Filled(vehicle), [vehicle.height, vehicle.length]),
+            Self::Person(person) => (HazardLaw::Stability(person.stability()), [person.height, BODY_DEPTH]),
+            Self::Vehicle(vehicle) => {
+                (HazardLaw::Stability(vehicle.sliding()), [vehicle.height, vehicle.along_the_flow()])
+            }
+            Self::Filled(vehicle) => (HazardLaw::Filled(vehicle), [vehicle.height, vehicle.length]),
         };
         let (family, formula) = self.family();
         let mut criterion = family.criterion(name, label, subject, law).sized(size);
@@ -255,10 +257,10 @@ impl Body {
 }
 
 impl Family {
-    pub fn criterion(&self, name: &str, label: &str, subject: &str, law: Law) -> Criterion {
+    pub fn criterion(&self, name: &str, label: &str, subject: &str, law: HazardLaw) -> Criterion {
         let needs = match law {
-            Law::Crop(_) => Some(Need::Duration),
-            Law::Mortality => Some(Need::RiseRate),
+            HazardLaw::Crop(_) => Some(Need::Duration),
+            HazardLaw::Mortality => Some(Need::RiseRate),
             _ => None,
         };
         let range = match (self.tested, needs) {
@@ -308,7 +310,7 @@ impl Criterion {
 
     /// A user's table, with one more class than it has bands.
     pub fn table(name: &str, label: &str, bands: Vec<Band>, classes: Vec<ClassInfo>) -> Self {
-        let mut criterion = SCHEME.criterion(name, label, label, Law::Bands(bands));
+        let mut criterion = SCHEME.criterion(name, label, label, HazardLaw::Bands(bands));
         criterion.info.classes = classes;
         criterion
     }

@@ -23,7 +23,7 @@ impl Water {
 }
 
 #[derive(Debug, Clone)]
-pub enum Law {
+pub enum HazardLaw {
     Stability(Stability),
     Filled(FilledVehicle),
     Product(Product),
@@ -36,7 +36,7 @@ pub enum Law {
     Mortality,
 }
 
-impl Law {
+impl HazardLaw {
     /// Zero on dry ground. `depth_limit` adds our depth term to the formulae that find no danger in still water.
     pub fn rate(&self, water: Water, depth_limit: bool) -> f32 {
         let Water { depth, speed, .. } = water;

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub use catalogue::built_in;
 pub use criterion::{Assessment, Body, ClassInfo, Criterion, CriterionInfo, Group, Need, Query};
-pub use law::{Law, Water};
+pub use law::{HazardLaw, Water};
 pub use person::{Build, Fit, Person};
 pub use schemes::Band;
 pub use stability::{Stability, log_depth};

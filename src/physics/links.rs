@@ -1,15 +1,16 @@
 //! The discharge between two storage cells, from their levels. Equations are numbered as in Riccardi's paper.
 
-use super::border::Border;
+use super::conveyance::ConveyanceTable;
 use super::culvert::Culvert;
 use super::curve::Curve;
 use super::section::Section;
+use super::weir::{BROAD_CRESTED, lip_contraction, over_crest};
 
 /// m/s²
 pub const G: f64 = 9.81;
 
 /// C in Q = C b H^1.5 (m^0.5/s) on a broad crest. It is μ₁ √(2g), with μ₁ = 0.385.
-pub const WEIR: f64 = super::weir::BROAD_CRESTED as f64;
+pub const WEIR: f64 = BROAD_CRESTED as f64;
 
 /// Of a sharp-edged orifice, or a gate.
 pub const ORIFICE: f64 = 0.61;
@@ -61,7 +62,7 @@ pub enum Passage {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub enum Law {
+pub enum LinkLaw {
     /// A river or a conduit (eq. 2).
     Friction(Reach),
     /// With the change of velocity head (eq. 5).
@@ -95,7 +96,7 @@ pub enum Law {
         intake: f64,
         discharge: f64,
     },
-    Ground(Border),
+    Ground(ConveyanceTable),
 }
 
 /// The water at the two ends of a link, the higher first.
@@ -173,10 +174,9 @@ impl Reach {
     }
 }
 
-/// Over a crest, for each metre of it. μ₂ is 3√3/2 times μ₁, so that the two laws meet at two thirds drowned.
+/// Over a crest, for each metre of it. A storage cell's water has no velocity head. The factor is μ₂ √(2g) of eq. 4.
 fn weir(coefficient: f64, [head, tailwater]: [f64; 2]) -> f64 {
-    let depth = tailwater.max(head * (2.0 / 3.0));
-    if head > 0.0 { coefficient * 1.5 * 3f64.sqrt() * depth * root(head - depth) } else { 0.0 }
+    over_crest(coefficient * 1.5 * 3f64.sqrt(), [head, head, tailwater], root)
 }
 
 /// The head is measured to the middle of the wet opening, or to the tailwater if that is higher.
@@ -198,10 +198,9 @@ impl Sill {
         let over = |coefficient, levels| width * either_way(levels, crest, |heads| weir(coefficient, heads));
         match passage {
             Passage::Weir(coefficient) => over(coefficient, levels),
-            // As on a face of the grid, a lip that barely dips into the water contracts it no more than the crest does.
+            // This is an orifice's law, where a gate on a face has a jet's: see `Opening::discharge`.
             Passage::Gate(height) => either_way(levels, crest, |heads| {
-                let immersion = (height / heads[0]).min(1.0) * (height / heads[0]).min(1.0);
-                let contraction = ORIFICE + (1.0 - ORIFICE) * immersion * immersion;
+                let contraction = lip_contraction(ORIFICE, height, heads[0]);
                 orifice(Section::Box { width, height }, contraction, heads).min(width * weir(WEIR, heads))
             }),
             Passage::Sea { level, returns } => over(WEIR, [levels[0], level]).max(if returns { f64::MIN } else { 0.0 }),
@@ -213,7 +212,7 @@ impl Sill {
     }
 }
 
-impl Law {
+impl LinkLaw {
     pub fn reach(&self) -> Option<&Reach> {
         match self {
             Self::Friction(reach) | Self::Inertial(reach) | Self::Kinematic(reach) => Some(reach),

@@ -1,8 +1,8 @@
 //! Point-wise laws, written once for a number and for SIMD lanes. Nothing here knows of a grid.
 
-pub mod border;
 pub mod boundary;
 pub mod breach;
+pub mod conveyance;
 pub mod culvert;
 pub mod curve;
 pub mod flux;
@@ -12,6 +12,7 @@ pub mod lanes;
 pub mod limiter;
 pub mod links;
 pub mod loads;
+pub mod positivity;
 pub mod powers;
 pub mod section;
 pub mod sediment;

@@ -1,5 +1,7 @@
 //! Flow over a crest and under a gate that stand on a face.
 
+use num_traits::Float;
+
 use super::flux::{Flux, Side, wall_push};
 use super::{GRAVITY, TINY};
 
@@ -8,6 +10,28 @@ pub const BROAD_CRESTED: f32 = 1.704_895;
 
 /// The contraction of the jet under a sharp gate, π / (π + 2) (Kirchhoff).
 const CONTRACTION: f32 = 0.611;
+
+/// The critical depth (m) on a crest under this energy `head`. It cannot exceed the `depth` of the water that feeds it.
+fn critical_depth<F: Float>(depth: F, head: F) -> F {
+    let two = F::one() + F::one();
+    (head * (two / (two + F::one()))).min(depth)
+}
+
+/// The discharge over a broad crest of this `width`. The `depth`, `head` and `tailwater` (m) are above the crest.
+///
+/// Bernoulli's equation gives the `speed` at the control section from the fall of the surface. The depth there is the
+/// critical one, or the tailwater's once that is higher. So free and drowned flow join smoothly.
+pub(super) fn over_crest<F: Float>(width: F, [depth, head, tailwater]: [F; 3], speed: impl Fn(F) -> F) -> F {
+    let surface = critical_depth(depth, head).max(tailwater);
+    width * surface.min(depth) * speed(head - surface)
+}
+
+/// The contraction under a gate's lip, `gap` (m) above the sill in water of this `depth`. It is `sharp` for a deep lip. A
+/// lip that barely dips into the water contracts it no more than the crest does.
+pub(super) fn lip_contraction<F: Float>(sharp: F, gap: F, depth: F) -> F {
+    let opening = (gap / depth).min(F::one());
+    sharp + (F::one() - sharp) * (opening * opening) * (opening * opening)
+}
 
 /// Part of a face that water can pass. Heights (m) are above the datum of the sides' levels.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,9 +49,6 @@ pub struct Opening {
 
 impl Opening {
     /// m² of flow a second for each metre of face, from water at level `upstream` with this `velocity_head` (m).
-    ///
-    /// Bernoulli's equation gives the speed at the control section, where the depth is the critical two thirds of the
-    /// head, or the tailwater's once that is higher, or that of a gate's jet. So free and drowned flow join smoothly.
     pub fn discharge(self, upstream: f32, velocity_head: f32, downstream: f32) -> f32 {
         let depth = upstream - self.sill;
         if depth <= 0.0 || self.share == 0.0 {
@@ -39,16 +60,15 @@ impl Opening {
             let (share, sill) = (self.share * wetted / self.rise, self.sill + 0.457 * wetted);
             return Self { share, sill, rise: 0.0, ..self }.discharge(upstream, velocity_head, downstream);
         }
-        // The control section cannot be deeper than the water that feeds it.
-        let head = depth + velocity_head;
-        let (critical, tailwater) = ((head * (2.0 / 3.0)).min(depth), downstream - self.sill);
-        let through = |section: f32, surface: f32| section * (2.0 * GRAVITY * (head - surface).max(0.0)).sqrt();
-        let section = critical.max(tailwater).min(depth);
-        let weir = through(section, critical.max(tailwater)) * (self.coefficient / BROAD_CRESTED);
-        // A lip that barely dips into the water contracts it no more than the crest does.
-        let immersion = (self.gap / depth) * (self.gap / depth);
-        let jet = self.gap * (CONTRACTION + (1.0 - CONTRACTION) * immersion * immersion);
-        self.share * if self.gap < depth { weir.min(through(jet, jet.min(critical).max(tailwater))) } else { weir }
+        let (head, tailwater) = (depth + velocity_head, downstream - self.sill);
+        let speed = |fall: f32| (2.0 * GRAVITY * fall.max(0.0)).sqrt();
+        let weir = over_crest(1.0, [depth, head, tailwater], speed) * (self.coefficient / BROAD_CRESTED);
+        if self.gap >= depth {
+            return self.share * weir;
+        }
+        // Under a gate the control section is the jet.
+        let jet = self.gap * lip_contraction(CONTRACTION, self.gap, depth);
+        self.share * weir.min(jet * speed(head - jet.min(critical_depth(depth, head)).max(tailwater)))
     }
 }
 

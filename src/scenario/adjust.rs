@@ -1,7 +1,6 @@
 //! The factors of `[adjust]`.
 
-use super::{Adjust, Inputs, Limits, Scenario};
-use crate::Result;
+use super::{Adjust, Scenario};
 
 pub struct Factors {
     pub rain: f64,
@@ -15,14 +14,5 @@ impl Scenario {
     pub fn adjusted(&self) -> Factors {
         let Adjust { rain, discharge, roughness } = self.adjust.clone().unwrap_or_default();
         Factors { rain: rain.unwrap_or(1.0), discharge: discharge.unwrap_or(1.0), roughness: roughness.unwrap_or(1.0) }
-    }
-}
-
-impl Inputs<'_> {
-    pub fn check_factors(&self) -> Result<()> {
-        let Factors { rain, discharge, roughness } = self.scenario.adjusted();
-        self.number("adjust.rain", rain, Limits(0.0, 1000.0, ""))?;
-        self.number("adjust.discharge", discharge, Limits(0.0, 1000.0, ""))?;
-        self.number("adjust.roughness", roughness, Limits(0.1, 10.0, "")).map(drop)
     }
 }

@@ -57,7 +57,7 @@ pub fn renamed(text: &str, rename: impl Fn(&str) -> String) -> String {
 }
 
 /// A path before and after its last folder or drive, on any system.
-pub(super) fn split_folder(path: &str) -> (&str, &str) {
+pub(crate) fn split_folder(path: &str) -> (&str, &str) {
     path.split_at(path.rfind(['/', '\\', ':']).map_or(0, |end| end + 1))
 }
 

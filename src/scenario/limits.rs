@@ -1,8 +1,10 @@
 //! How large a scenario's values and lists may be. These limits are all our own.
 
 use super::Scenario;
-use crate::solver::network::MAX_CELLS;
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
+
+/// The most storage cells in a network.
+pub const MAX_STORAGE_CELLS: usize = 20_000;
 
 /// The values that a setting may take: wide enough for any real flood, and narrow enough to catch a wrong unit.
 #[derive(Debug, Clone, Copy)]
@@ -48,7 +50,7 @@ impl Limits {
 }
 
 /// Refuses lists so long that setting up, or each step, would seem to hang.
-pub(super) fn check_lists(scenario: &Scenario) -> Result<()> {
+pub(crate) fn check_lists(scenario: &Scenario) -> Result<()> {
     let Scenario { rain, initial, land_use, output, evacuation, mesh, .. } = scenario;
     let lists = [
         ("building", scenario.building.len(), 100_000),
@@ -64,8 +66,8 @@ pub(super) fn check_lists(scenario: &Scenario) -> Result<()> {
         ("pump", scenario.pump.len(), 1000),
         ("culvert", scenario.culvert.len(), 10_000),
         ("bridge", scenario.bridge.len(), 1000),
-        ("cell", scenario.cell.len(), MAX_CELLS),
-        ("link", scenario.link.len(), 3 * MAX_CELLS),
+        ("cell", scenario.cell.len(), MAX_STORAGE_CELLS),
+        ("link", scenario.link.len(), 3 * MAX_STORAGE_CELLS),
         ("inlet", scenario.inlet.len(), 10_000),
         ("profile", scenario.profile.len(), 100),
         ("section", scenario.section.len(), 1000),
@@ -87,10 +89,10 @@ pub(super) fn check_lists(scenario: &Scenario) -> Result<()> {
         ("output.snapshots", output.as_ref().map_or(0, |output| output.snapshots.len()), 1000),
     ];
     match lists.into_iter().find(|(_, count, most)| count > most) {
-        Some((key, count, most)) => Err(Error::at(
-            scenario.origin.place(key),
-            format!("there are {count}, and the limit is {most}. Give fewer."),
-        )),
+        Some((key, count, most)) => {
+            let problem = format!("there are {count}, and the limit is {most}. Give fewer.");
+            Err(Error::at(scenario.origin.place(key), problem).with_code(Code::TooLarge).with_value("limit", most))
+        }
         None => Ok(()),
     }
 }

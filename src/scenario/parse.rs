@@ -34,7 +34,7 @@ impl Origin {
         Self { file: Some(file.to_owned()), ..Self::default() }
     }
 
-    pub(super) fn renumber(&mut self, list: &'static str, sources: Vec<(usize, Option<String>)>) {
+    pub(crate) fn renumber(&mut self, list: &'static str, sources: Vec<(usize, Option<String>)>) {
         self.sources.insert(list, sources);
     }
 

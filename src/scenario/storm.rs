@@ -89,7 +89,7 @@ fn blocks(curve: &[[f64; 2]]) -> Vec<[f64; 2]> {
 
 impl Storm {
     /// The rain (mm/h); or the key that is wrong, and why.
-    pub(super) fn series(&self) -> Result<Series, (&'static str, String)> {
+    pub(crate) fn series(&self) -> Result<Series, (&'static str, String)> {
         let (start, duration) = (self.start.unwrap_or_default().0, self.duration.0);
         for (key, value, limits) in [
             ("depth", self.depth, Limits(0.0, 20_000.0, "mm")),

@@ -1,13 +1,6 @@
 //! Things that stand for only a part of the run: those with a `time` or an `until`.
 
-use super::{
-    Boundary, Building, Earthwork, Gate, Inflow, Inputs, Levee, Limits, Pump, RainZone, Scenario, Seconds, Supply,
-};
-use crate::Result;
-
-/// The place is worked out afresh for each moment at which something comes or goes.
-const MAX_STAGES: usize = 500;
-const MAX_STAGE_CELLS: usize = 200_000_000;
+use super::{Boundary, Building, Earthwork, Gate, Inflow, Levee, Pump, RainZone, Scenario, Seconds, Supply};
 
 /// s
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -70,12 +63,12 @@ fn keep_past<T: Timed>(list: &mut Vec<T>, time: f64) {
 }
 
 impl Scenario {
-    fn source_windows(&self) -> [(&'static str, Vec<Window>); 2] {
+    pub(crate) fn source_windows(&self) -> [(&'static str, Vec<Window>); 2] {
         let zones = self.rain.as_ref().map_or(&[][..], |rain| &rain.zone);
         [("rain.zone", windows(zones)), ("inflow", windows(&self.inflow))]
     }
 
-    fn works_windows(&self) -> [(&'static str, Vec<Window>); 7] {
+    pub(crate) fn works_windows(&self) -> [(&'static str, Vec<Window>); 7] {
         [
             ("boundary", windows(&self.boundary)),
             ("earthwork", windows(&self.earthwork)),
@@ -116,36 +109,5 @@ impl Scenario {
             breach.level.is_some() || breach.time.is_none_or(|start| start.0 < time || (is_sudden && start.0 == time))
         });
         past
-    }
-}
-
-impl Inputs<'_> {
-    /// Checks every `time` and `until`, for a grid of so many `cells`.
-    pub fn check_times(&self, cells: usize) -> Result<()> {
-        let scenario = self.scenario;
-        for (list, windows) in scenario.source_windows().into_iter().chain(scenario.works_windows()) {
-            let timed = windows.into_iter().enumerate().filter(|(_, one)| one.from != 0.0 || one.until.is_finite());
-            for (index, Window { from, until }) in timed {
-                let key = |setting: &str| format!("{list}[{index}].{setting}");
-                self.number(&key("time"), from, Limits::TIME)?;
-                self.optional(&key("until"), Some(until).filter(|until| until.is_finite()), Limits::TIME)?;
-                if until <= from {
-                    return Err(self
-                        .error(&key("until"), format!("{until} s is not after its `time`, {from} s. Make it later.")));
-                }
-                if from >= scenario.duration.0 {
-                    self.warn(&key("time"), "it would come after the run has ended.");
-                }
-            }
-        }
-        let (changes, most) =
-            (scenario.source_times().len() + scenario.works_times().len() - 2, MAX_STAGES.min(MAX_STAGE_CELLS / cells));
-        if changes > most {
-            let problem = format!(
-                "things come or go at {changes} different times, and this grid allows {most}. Let some share a `time`."
-            );
-            return Err(self.error("", problem));
-        }
-        Ok(())
     }
 }

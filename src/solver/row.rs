@@ -5,6 +5,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::losses::SoilRow;
 use super::strip::Strip;
 use super::transport::flows;
 use crate::physics::lanes::{MAX_LANES, Real, lanewise};
@@ -18,6 +19,7 @@ pub const WALL: f32 = 1e6;
 /// One value for each cell of a block.
 pub type Field = [f32; BLOCK];
 
+/// A checkpoint's names for these fields are in `row_fields`, in this order.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Block {
@@ -29,7 +31,7 @@ pub struct Block {
     /// Friction's drag (1/m) at this depth.
     pub drag: Field,
     /// Water (m) that the cell owns but `depth` does not show yet: this step's rain, and what rounding left over.
-    pub carry: Field,
+    pub residual: Field,
     /// m above the solver's datum.
     pub bed: Field,
     /// g n²
@@ -49,13 +51,6 @@ impl<R> Cell<R> {
     }
 }
 
-impl Cell<f32> {
-    /// m/s
-    pub fn speed(&self) -> f32 {
-        (self.u * self.u + self.v * self.v).sqrt()
-    }
-}
-
 #[derive(Debug, Clone)]
 pub struct Row {
     pub blocks: Vec<Block>,
@@ -69,14 +64,15 @@ pub struct Row {
     pub drained: bool,
     /// What the water did in the last step. It is kept only if the water carries something.
     pub flows: Strip,
+    pub soil: SoilRow,
     /// For each block of a mesh. A raster has none.
-    pub uneven: Vec<Uneven>,
+    pub mesh: Vec<MeshBlock>,
 }
 
 /// What cells need if they differ in size, and in the length of their steps.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub struct Uneven {
+pub struct MeshBlock {
     /// The area, as a multiple of that of a cell of the grid.
     pub weight: Field,
     /// The depth (m) that is poured on in the coming step, and shared among the cell's own steps.
@@ -104,23 +100,23 @@ pub fn cells_in<R: Real>(lanes: R, blocks: &[Block], vector: usize) -> Cell<R> {
 }
 
 impl Block {
-    /// Adds `change` (m) and the carry to the depth at `place`. What `f32` cannot hold stays in the carry (Knuth's two-sum),
-    /// so drizzle still fills a deep lake. Returns the new depth.
+    /// Adds `change` (m) and the residual to the depth at `place`. What `f32` cannot hold stays in the residual
+    /// (Knuth's two-sum), so drizzle still fills a deep lake. Returns the new depth.
     #[inline(always)]
     pub fn deepen<R: Real>(&mut self, place: usize, change: R) -> R {
         let before = change.load(&self.depth[place..]);
-        let gain = change + change.load(&self.carry[place..]);
+        let gain = change + change.load(&self.residual[place..]);
         let after = (before + gain).positive_part();
         after.store(&mut self.depth[place..]);
         let taken = after - before;
-        ((before - (after - taken)) + (gain - taken)).store(&mut self.carry[place..]);
+        ((before - (after - taken)) + (gain - taken)).store(&mut self.residual[place..]);
         after
     }
 }
 
 #[inline(always)]
-pub fn weight<R: Real>(uneven: &[Uneven], lanes: R, column: usize) -> R {
-    match uneven.get(column / BLOCK) {
+pub fn weight<R: Real>(mesh: &[MeshBlock], lanes: R, column: usize) -> R {
+    match mesh.get(column / BLOCK) {
         Some(block) => lanes.load(&block.weight[column % BLOCK..]),
         None => lanes.splat(1.0),
     }
@@ -131,13 +127,14 @@ impl Row {
     pub fn walls(width: usize) -> Self {
         let block = Block { bed: [WALL; BLOCK], ..Block::zeroed() };
         let (blocks, wet) = (vec![block; (width + 2).div_ceil(BLOCK)], vec![0; (width + 2).div_ceil(64)]);
-        Self { blocks, wet, signal_speed: 0.0, work: 0, drained: false, flows: Strip::default(), uneven: Vec::new() }
+        let (signal_speed, work, drained, flows, soil, mesh) = Default::default();
+        Self { blocks, wet, signal_speed, work, drained, flows, soil, mesh }
     }
 
     /// The areas of some cells, as multiples of that of a cell of the grid.
     #[inline(always)]
     pub fn weight<R: Real>(&self, lanes: R, column: usize) -> R {
-        weight(&self.uneven, lanes, column)
+        weight(&self.mesh, lanes, column)
     }
 
     pub fn cell(&self, column: usize) -> Cell<f32> {
@@ -160,14 +157,14 @@ impl Row {
             self.flows.plane_mut(flows::POURED)[columns.clone()].iter_mut().for_each(|poured| *poured += depth);
         }
         for block in columns.start / BLOCK..columns.end.div_ceil(BLOCK) {
-            let kept = self.uneven.get_mut(block).map_or(&mut self.blocks[block].carry, |uneven| &mut uneven.pouring);
+            let kept = self.mesh.get_mut(block).map_or(&mut self.blocks[block].residual, |mesh| &mut mesh.pouring);
             if block * BLOCK >= columns.start && (block + 1) * BLOCK <= columns.end {
-                *kept = kept.map(|carry| carry + depth);
+                *kept = kept.map(|before| before + depth);
                 self.wet[block / 4] |= 0xffff << (block % 4 * BLOCK);
                 continue;
             }
             let (from, to) = (columns.start.saturating_sub(block * BLOCK), (columns.end - block * BLOCK).min(BLOCK));
-            kept[from..to].iter_mut().for_each(|carry| *carry += depth);
+            kept[from..to].iter_mut().for_each(|kept| *kept += depth);
             self.wet[block / 4] |= ((1 << to) - (1 << from)) << (block % 4 * BLOCK);
         }
     }

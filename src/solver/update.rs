@@ -1,6 +1,6 @@
 //! The parts of a step that do not depend on a cell's shape.
 
-use super::{Block, Cell, Settings};
+use super::{Block, Cell, Numerics};
 use crate::physics::friction;
 use crate::physics::lanes::{Real, lanewise};
 
@@ -36,7 +36,7 @@ pub fn half_step<R: Real>([u, v]: [R; 2], [du, dv]: [R; 2], drag: R, wet: R::Mas
 /// The pull of the `other` cell's water, over the depth that the two share. So walls and banks are free-slip.
 /// `nearness` (1/m) is one over the distance between their centres.
 #[inline(always)]
-pub fn stress<R: Real>(settings: &Settings, own: Cell<R>, other: Cell<R>, nearness: R) -> Force<R> {
+pub fn stress<R: Real>(settings: &Numerics, own: Cell<R>, other: Cell<R>, nearness: R) -> Force<R> {
     let step = other.bed - own.bed;
     let shared = (own.depth - step.positive_part()).min(other.depth + step.negative_part());
     let viscosity = settings.viscosity.at(own.depth, own.u * own.u + own.v * own.v, own.drag)
@@ -57,7 +57,7 @@ impl Block {
     #[inline(always)]
     pub(super) fn take_in<R: Real>(&mut self, place: usize, inflow: R, push: [R; 2], min_depth: R) {
         let (lanes, before) = (inflow, inflow.load(&self.depth[place..]));
-        let gain = inflow + lanes.load(&self.carry[place..]);
+        let gain = inflow + lanes.load(&self.residual[place..]);
         let depth = self.deepen(place, inflow);
         // This is (h u + push) / h', written as a change of velocity. If a cell all but empties within a step, the momentum
         // left is mostly truncation error, and is not concentrated in the last drop.

@@ -9,7 +9,8 @@ use super::result::{Flooding, Ticket};
 use crate::Result;
 use crate::formats::{Input, PolygonWriter, write_geotiff};
 use crate::geo::{Grid, MAX_CELLS, Patches, Raster};
-use crate::scenario::{Files, Inputs};
+use crate::model::Inputs;
+use crate::scenario::Files;
 
 /// A run's result, or why it has none.
 pub type Outcome<'a> = Result<Input<'a>, String>;

@@ -240,8 +240,8 @@ impl Flood {
         Ok(self.simulation.save())
     }
 
-    pub fn restore(&mut self, checkpoint: &Uint8Array) -> Result<()> {
-        self.simulation.restore("checkpoint", &copy_in("checkpoint", checkpoint)?)
+    pub fn restore(&mut self, checkpoint: &Uint8Array, files: &Map) -> Result<()> {
+        self.simulation.restore("checkpoint", &copy_in("checkpoint", checkpoint)?, &Given(files))
     }
 }
 

@@ -159,7 +159,7 @@ fn a_saved_network_goes_on_with_the_same_bits() {
     for solver in SOLVERS {
         let [mut whole, mut resumed] = [(); 2].map(|()| street().start(300.0, &format!("{solver}\n{STREET}")));
         whole.until(120.0);
-        resumed.restore("saved", &whole.save()).unwrap();
+        resumed.restore("saved", &whole.save(), &street().files).unwrap();
         [&mut whole, &mut resumed].into_iter().for_each(|flood| flood.until(300.0));
         assert_eq!(whole.network(), resumed.network());
         for layer in ["depth", "max_speed", "max_dye"] {

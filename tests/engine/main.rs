@@ -8,6 +8,7 @@ mod dike;
 mod evacuation;
 mod exact;
 mod impact;
+mod level_pool;
 mod links;
 mod malpasset;
 mod meshes;

@@ -28,9 +28,12 @@ evacuation = { refuge = [{ at = [120, 50] }], start = [{ at = [100, 40] }] }
 output = { interval = 1, snapshots = [5, 15], hazards = ['adult', 'car', 'defra', 'rice'] }
 ";
 
+fn place() -> Place {
+    Place::new(131, 101, 1.0, rough_ground(&mut fastrand::Rng::with_seed(7)))
+}
+
 fn start(flux: &str, threads: usize, simd: Simd) -> Simulation {
-    let place = Place::new(131, 101, 1.0, rough_ground(&mut fastrand::Rng::with_seed(7)));
-    place.start_on(20.0, &format!("solver.flux = '{flux}'{KEYS}"), threads, simd)
+    place().start_on(20.0, &format!("solver.flux = '{flux}'{KEYS}"), threads, simd)
 }
 
 fn finish(mut flood: Simulation) -> Vec<(String, Vec<u8>)> {
@@ -63,7 +66,7 @@ fn slicing_saving_and_resuming_change_nothing() {
         flood.until(time);
         let saved = flood.save();
         flood = start("roe", 1, Simd::widest());
-        flood.restore("saved", &saved).unwrap();
+        flood.restore("saved", &saved, &place().files).unwrap();
     }
     assert_same(&finish(flood), &expected, "resuming");
 }
@@ -79,9 +82,8 @@ const CARRIED: [&str; 2] = [
 
 #[test]
 fn nor_do_they_change_what_the_water_carries() {
-    let place = Place::new(131, 101, 1.0, rough_ground(&mut fastrand::Rng::with_seed(7)));
     for carried in CARRIED {
-        let start = |threads, simd| place.start_on(20.0, &format!("{carried}{KEYS}"), threads, simd);
+        let start = |threads, simd| place().start_on(20.0, &format!("{carried}{KEYS}"), threads, simd);
         let expected = finish(start(1, Simd::widest()));
         for (simd, threads) in Simd::all().into_iter().zip([2, 3].into_iter().cycle()) {
             assert_same(&finish(start(threads, simd)), &expected, &format!("{threads} of {simd:?}"));
@@ -91,7 +93,7 @@ fn nor_do_they_change_what_the_water_carries() {
             flood.until(time);
             let saved = flood.save();
             flood = start(1, Simd::widest());
-            flood.restore("saved", &saved).unwrap();
+            flood.restore("saved", &saved, &place().files).unwrap();
         }
         flood.until(20.0);
         assert!(flood.most("bed_change") > 0.01);
@@ -106,10 +108,9 @@ fn nor_do_they_change_what_the_water_carries() {
 
 #[test]
 fn nor_on_triangles() {
-    let place = Place::new(131, 101, 1.0, rough_ground(&mut fastrand::Rng::with_seed(7)));
     for carried in ["", CARRIED[0], CARRIED[1]] {
         let keys = format!("mesh.cells = {}\n{carried}{KEYS}", if carried.is_empty() { 6000 } else { 2000 });
-        let start = |threads, simd| place.start_on(20.0, &keys, threads, simd);
+        let start = |threads, simd| place().start_on(20.0, &keys, threads, simd);
         let expected = finish(start(1, Simd::widest()));
         for (simd, threads) in Simd::all().into_iter().zip([2, 3, 4]) {
             assert_same(&finish(start(threads, simd)), &expected, &format!("{threads} of {simd:?}"));
@@ -119,7 +120,7 @@ fn nor_on_triangles() {
             flood.until(time);
             let saved = flood.save();
             flood = start(1, Simd::widest());
-            flood.restore("saved", &saved).unwrap();
+            flood.restore("saved", &saved, &place().files).unwrap();
         }
         flood.until(20.0);
         let summary = flood.summary(0.0);

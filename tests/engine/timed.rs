@@ -89,7 +89,7 @@ fn an_edit_during_a_run_gives_the_bits_of_its_scenario_run_from_the_start() {
         }
         edited.until(20.0);
         let mut resumed = place.start(30.0, &keys);
-        resumed.restore("run", &edited.save()).unwrap();
+        resumed.restore("run", &edited.save(), &place.files).unwrap();
         let repeated = place.run(30.0, &keys);
         for simulation in [&mut edited, &mut resumed] {
             simulation.until(30.0);

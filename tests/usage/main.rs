@@ -11,6 +11,7 @@ mod rasters;
 mod refusals;
 mod released;
 mod resampling;
+mod rooms;
 mod series;
 mod series_settings;
 mod studies;

@@ -29,7 +29,7 @@ fn open(bytes: &[u8]) -> Result<Project> {
 fn start(project: &Project) -> Simulation {
     let mut simulation =
         Simulation::new(Scenario::from_toml("", &project.scenario).unwrap(), &project.files, 1).unwrap();
-    project.checkpoint.iter().for_each(|checkpoint| simulation.restore("", checkpoint).unwrap());
+    project.checkpoint.iter().for_each(|checkpoint| simulation.restore("", checkpoint, &project.files).unwrap());
     simulation
 }
 

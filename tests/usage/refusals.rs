@@ -202,7 +202,8 @@ fn a_saved_run_that_is_damaged_or_of_another_flood_changes_nothing() {
     let at_start = simulation.save();
     simulation.advance(1.0, |_| true).unwrap();
     let present = simulation.save();
-    let mut refuse = |bytes: &[u8]| simulation.restore("run.bin", bytes).unwrap_err().to_string();
+    let files = files();
+    let mut refuse = |bytes: &[u8]| simulation.restore("run.bin", bytes, &files).unwrap_err().to_string();
     for place in (0..40).chain((40..at_start.len()).step_by(997)) {
         let mut flipped = at_start.clone();
         flipped[place] ^= 4;

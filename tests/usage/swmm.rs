@@ -22,7 +22,7 @@ fn feet_become_metres_and_areas_become_volumes() {
     let Scenario { cell, link, duration, .. } = scenario(LOOP);
     let pond = cell.iter().find(|cell| cell.name.as_deref() == Some("Pond")).unwrap();
     assert_relative_eq!(
-        pond.volumes.last().unwrap()[1],
+        pond.volumes.last().unwrap().0[1],
         (4.0 * 6000.0 + 4.0 * 11_000.0) * 0.028_316_85,
         max_relative = 1e-6
     );

@@ -75,7 +75,7 @@ fn one_of_everything_opens_without_a_warning_and_runs() {
 #[test]
 fn a_saved_run_goes_on_from_where_it_stopped() {
     let mut simulation = open("every-key.toml");
-    simulation.restore("every-key.run", &files()["every-key.run"]).unwrap();
+    simulation.restore("every-key.run", &files()["every-key.run"], &files()).unwrap();
     assert_eq!(simulation.progress().time, 40.0);
     assert!(simulation.read("depth_30s").unwrap().iter().all(|depth| *depth >= 0.0));
     simulation.advance(f64::INFINITY, |_| true).unwrap();
@@ -130,7 +130,7 @@ fn who_and_what_is_in_danger_opens_and_runs() {
 #[test]
 fn a_saved_run_keeps_its_objects_and_tallies() {
     let mut simulation = open("impact.toml");
-    simulation.restore("impact.run", &files()["impact.run"]).unwrap();
+    simulation.restore("impact.run", &files()["impact.run"], &files()).unwrap();
     let anna = &simulation.object_rows()[0];
     assert!(anna.swept_s.is_some() && anna.at[0] > anna.from[0], "{anna:?}");
     assert!(simulation.building_rows()[1].depth_m > 0.0 && simulation.force_rows()[0].time_s == 0.0);
@@ -142,7 +142,7 @@ fn a_saved_run_keeps_its_objects_and_tallies() {
 fn a_saved_run_keeps_its_sediment_and_pollutants() {
     for name in ["carried", "dike"] {
         let mut simulation = open(&format!("{name}.toml"));
-        simulation.restore(name, &files()[&format!("{name}.run")]).unwrap();
+        simulation.restore(name, &files()[&format!("{name}.run")], &files()).unwrap();
         assert!(simulation.summary(0.0).carried.iter().all(|balance| balance.in_water_kg > 0.0));
         assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
         assert!(simulation.summary(0.0).carried.iter().all(|balance| balance.relative_error < 1e-5));
@@ -154,7 +154,7 @@ fn a_saved_run_keeps_its_sediment_and_pollutants() {
 #[test]
 fn a_saved_run_finds_its_triangles_again() {
     let mut simulation = open("triangles.toml");
-    simulation.restore("triangles.run", &files()["triangles.run"]).unwrap();
+    simulation.restore("triangles.run", &files()["triangles.run"], &files()).unwrap();
     assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
     assert!(simulation.summary(0.0).volume_m3.relative_error < 1e-6);
     assert_eq!(open("mesh-files.toml").summary(0.0).cells, 2);
@@ -165,7 +165,7 @@ fn a_saved_run_finds_its_triangles_again() {
 #[test]
 fn a_saved_network_goes_on() {
     let mut simulation = open("network.toml");
-    simulation.restore("network.run", &files()["network.run"]).unwrap();
+    simulation.restore("network.run", &files()["network.run"], &files()).unwrap();
     assert!(simulation.advance(f64::INFINITY, |_| true).unwrap().done);
     let summary = simulation.summary(0.0);
     assert!(summary.volume_m3.relative_error < 1e-6);

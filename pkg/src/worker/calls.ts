@@ -76,7 +76,7 @@ export const calls: Calls = {
     hasFlood = false;
     flood = new engine.Flood(inputs.scenario.text, inputs.scenario.isJson, files, threads, memoryBytes);
     hasFlood = true;
-    if (checkpoint) flood.restore(checkpoint);
+    if (checkpoint) flood.restore(checkpoint, files);
     flood.keepTraces(Math.min(traceBytes, memoryBytes / 8));
     return describe();
   },

@@ -1,6 +1,6 @@
 //! Who and what is in the water's way.
 
-use super::{Point, tables};
+use super::{Pair, Point, tables};
 use crate::hazard::Build;
 use crate::scenario::values::{Seconds, Spread};
 
@@ -87,7 +87,7 @@ tables! {
         pub name: String,
         /// Each is a depth (m), and the share of a value that it destroys.
         /// @title Depth in metres, and share lost @required
-        pub points: Vec<[f64; 2]>,
+        pub points: Vec<Pair>,
     }
 
     pub struct Evacuation {

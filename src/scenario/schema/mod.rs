@@ -27,32 +27,44 @@ use super::values::Seconds;
 use crate::geo::Point;
 use crate::physics::{flux::Scheme, limiter::Limiter};
 
-/// Declares tables that refuse unknown keys, and that write only the keys that they were given.
+/// Declares tables that refuse unknown keys, write only the keys that they were given, and can list their points.
 macro_rules! tables {
     ($($(#[$doc:meta])* pub struct $name:ident { $($body:tt)* })+) => { $(tables!(@ [$(#[$doc])*] $name [] $($body)*);)+ };
     (@ $doc:tt $name:ident [$($done:tt)*] $(#[$attribute:meta])* pub $key:ident: Option<$kind:ty>, $($rest:tt)*) => {
         tables!(@ $doc $name [
-            $($done)* $(#[$attribute])* #[serde(skip_serializing_if = "Option::is_none")] pub $key: Option<$kind>,
+            $($done)* $(#[$attribute])* #[serde(skip_serializing_if = "Option::is_none")] $key: Option<$kind>,
         ] $($rest)*);
     };
     (@ $doc:tt $name:ident [$($done:tt)*] $(#[$attribute:meta])* pub $key:ident: Vec<$kind:ty>, $($rest:tt)*) => {
         tables!(@ $doc $name [
-            $($done)* $(#[$attribute])* #[serde(default, skip_serializing_if = "Vec::is_empty")] pub $key: Vec<$kind>,
+            $($done)* $(#[$attribute])* #[serde(default, skip_serializing_if = "Vec::is_empty")] $key: Vec<$kind>,
         ] $($rest)*);
     };
     (@ $doc:tt $name:ident [$($done:tt)*] $(#[$attribute:meta])* pub $key:ident: $kind:ty, $($rest:tt)*) => {
-        tables!(@ $doc $name [$($done)* $(#[$attribute])* pub $key: $kind,] $($rest)*);
+        tables!(@ $doc $name [$($done)* $(#[$attribute])* $key: $kind,] $($rest)*);
     };
-    (@ [$($doc:tt)*] $name:ident [$($done:tt)*]) => {
+    (@ [$($doc:tt)*] $name:ident [$($(#[$attribute:meta])* $key:ident: $kind:ty,)*]) => {
         #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
         #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[cfg_attr(test, schemars(extend("keys" = $crate::scenario::reader::keys_of::<$name>())))]
         #[serde(deny_unknown_fields)]
         $($doc)*
-        pub struct $name { $($done)* }
+        pub struct $name { $($(#[$attribute])* pub $key: $kind,)* }
+
+        impl $crate::scenario::HasPoints for $name {
+            fn collect_points<'a>(&'a mut self, points: &mut Vec<&'a mut $crate::geo::Point>) {
+                $(self.$key.collect_points(points);)*
+            }
+        }
     };
 }
 pub(crate) use tables;
+
+// Two numbers that are not a place, and so are not reprojected.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(transparent)]
+pub struct Pair(pub [f64; 2]);
 
 tables! {
     /// Everything about a flood but the bytes of its files.

@@ -4,7 +4,7 @@ use serde::de::{self, Error as _};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Point, tables};
+use super::{Pair, Point, tables};
 use crate::physics::culvert::Entrance;
 use crate::scenario::values::{Seconds, Varying, brief};
 
@@ -29,7 +29,7 @@ tables! {
         /// In plan. @unit m²
         pub area: Option<f64>,
         /// Rows of level (m) and volume (m³), from a volume of zero. @title Level and volume
-        pub volumes: Vec<[f64; 2]>,
+        pub volumes: Vec<Pair>,
         /// @unit m
         pub initial_level: Option<f64>,
         /// @title Held at the level @unit m
@@ -70,7 +70,7 @@ tables! {
         /// For a loss: the width at `to`. @unit m
         pub end_width: Option<f64>,
         /// The levels (m) of its floor at its two ends. @title Floor levels (m) @unit m
-        pub inverts: Option<[f64; 2]>,
+        pub inverts: Option<Pair>,
         /// The level of a weir's crest, or of the floor of an orifice or a loss. @unit m
         pub crest: Option<f64>,
         pub coefficient: Option<f64>,
@@ -102,7 +102,7 @@ tables! {
         /// @title Manning's n
         pub manning: Option<f64>,
         /// The levels (m) of its floor at its two ends. @title Floor levels (m) @unit m
-        pub inverts: Option<[f64; 2]>,
+        pub inverts: Option<Pair>,
         pub barrels: Option<u32>,
         /// It stops any flow back. @title Flap gate
         pub flap: Option<bool>,

@@ -7,7 +7,7 @@ use super::{Model, rounded};
 use crate::Result;
 use crate::formats::quoted;
 use crate::formats::swmm::Row;
-use crate::scenario::{CellLink, End, LinkKind};
+use crate::scenario::{CellLink, End, LinkKind, Pair};
 
 impl Model<'_> {
     /// The level (m) that an offset from a node's `invert` stands for. SWMM raises one that is below it.
@@ -68,7 +68,7 @@ impl Model<'_> {
         Ok(CellLink {
             length: Some(rounded(row.number(3)? * self.metre)),
             manning: Some(row.number(4)?),
-            inverts: Some([self.level(row, 5, inverts[0])?, self.level(row, 6, inverts[1])?]),
+            inverts: Some(Pair([self.level(row, 5, inverts[0])?, self.level(row, 6, inverts[1])?])),
             loss: Some(rounded(entry? + exit? + along?)).filter(|&loss| loss > 0.0),
             barrels: Some(barrels? as u32).filter(|&barrels| barrels > 1),
             flap: losses.map(|row| row.key(4) == "YES"),
@@ -132,7 +132,7 @@ impl Model<'_> {
                 let flap = (link.flap == Some(true) || to.has_flap).then_some(true);
                 let [from, to] = [from, to].map(|node| End::Cell(node.cell.name.clone().unwrap_or_default()));
                 let height = section.number(2)? * self.metre;
-                for (index, floor) in (1..).zip(link.inverts.into_iter().flatten().chain(link.crest)) {
+                for (index, floor) in (1..).zip(link.inverts.into_iter().flat_map(|pair| pair.0).chain(link.crest)) {
                     nodes.entry(row.key(index)).and_modify(|node| node.rim = node.rim.max(floor + height));
                 }
                 links.push(CellLink { name: Some(row.name().into()), from, to, flap, ..link });

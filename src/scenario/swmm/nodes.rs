@@ -7,7 +7,7 @@ use super::{Model, rounded};
 use crate::Result;
 use crate::formats::swmm::Row;
 use crate::formats::{Quantity, Series, quoted};
-use crate::scenario::{StorageCell, Varying};
+use crate::scenario::{Pair, StorageCell, Varying};
 
 /// A storage curve is sampled at this many depths.
 const LAYERS: u32 = 40;
@@ -67,7 +67,7 @@ fn pairs(lines: &[&Row]) -> Result<Vec<[f64; 2]>> {
 
 impl<'a> Model<'a> {
     /// Rows of level and volume, and the column of the row's surcharge depth.
-    fn storage(&self, row: &Row, curves: &BTreeMap<String, Vec<&'a Row<'a>>>) -> Result<(Vec<[f64; 2]>, usize)> {
+    fn storage(&self, row: &Row, curves: &BTreeMap<String, Vec<&'a Row<'a>>>) -> Result<(Vec<Pair>, usize)> {
         let shape = row.key(4);
         let table = (shape == "TABULAR").then(|| pairs(named(curves, row, 5)?)).transpose()?;
         let table = table.map(|rows| Series { rows, quantity: Quantity::Level });
@@ -91,7 +91,7 @@ impl<'a> Model<'a> {
             let volume = rows[rows.len() - 1][1] + (area * self.metre * self.metre).max(0.01) * layer * self.metre;
             rows.push([rounded((invert + step * layer) * self.metre), rounded(volume)]);
         }
-        Ok((rows, if table.is_some() { 6 } else { 8 }))
+        Ok((rows.into_iter().map(Pair).collect(), if table.is_some() { 6 } else { 8 }))
     }
 
     /// An outfall's prescribed level, if it has one, and the column that says whether it has a flap gate.

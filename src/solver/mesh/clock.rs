@@ -3,15 +3,15 @@
 //! The whole step is cut into ticks. A block's own step is a power of two of them, and begins at a multiple of itself.
 //! It is chosen afresh each time, so a block slows as a wave nears.
 
-use super::passes::Passage;
+use super::passes::BlockState;
 use super::shape::Shape;
 use super::{LEVELS, TICKS};
 use crate::solver::BLOCK;
 
 /// Two blocks that touch.
 #[derive(Clone, Copy)]
-pub struct Link {
-    pub other: u32,
+struct Link {
+    other: u32,
     /// A bit for each cell of this block that touches the other, and the reverse.
     own_cells: u16,
     other_cells: u16,
@@ -19,7 +19,7 @@ pub struct Link {
 
 /// A set of blocks, which lists them in order.
 #[derive(Clone)]
-pub struct Set(Vec<u64>);
+struct Set(Vec<u64>);
 
 impl Set {
     fn new(blocks: usize) -> Self {
@@ -96,7 +96,12 @@ impl Clock {
         Self { links, first_links, states, stepping, set: Set::new(shapes.len()), now: 0, due, touched, woken, visited }
     }
 
-    pub fn links(&self, block: u32) -> &[Link] {
+    /// The blocks that touch this one.
+    pub fn beside(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.links(block as u32).iter().map(|link| link.other as usize)
+    }
+
+    fn links(&self, block: u32) -> &[Link] {
         &self.links[self.first_links[block as usize] as usize..self.first_links[block as usize + 1] as usize]
     }
 
@@ -122,10 +127,10 @@ impl Clock {
 
     /// Takes in the due blocks' reports. A block goes on if it has water, has just had some, or is beside some: these are
     /// Falconer & Xia's wet and active dry cells. The rest are inactive, and cost nothing.
-    pub fn wake(&mut self, passages: &[Passage]) {
+    pub fn wake(&mut self, blocks: &[BlockState]) {
         let due = std::mem::take(&mut self.due);
         for &block in &due {
-            let (state, report) = (&mut self.states[block as usize], &passages[block as usize].report);
+            let (state, report) = (&mut self.states[block as usize], &blocks[block as usize].report);
             (state.was_wet, state.wet, state.own_pace) =
                 (state.wet, report.wet as u16, report.pace.max(state.fed_pace));
             state.is_active = true;
@@ -168,11 +173,11 @@ impl Clock {
 
     /// Begins the due blocks' steps. `most` is the pace (1/s) at which a block may take just one tick; with none, all take
     /// the whole step at once. Returns the greatest of pace times ticks.
-    pub fn begin(&mut self, most: Option<f32>, passages: &mut [Passage]) -> f32 {
+    pub fn begin(&mut self, most: Option<f32>, blocks: &mut [BlockState]) -> f32 {
         self.grade();
         let (mut greatest, due) = (0f32, std::mem::take(&mut self.due));
         for &block in &due {
-            let (state, report) = (self.states[block as usize], &mut passages[block as usize].report);
+            let (state, report) = (self.states[block as usize], &mut blocks[block as usize].report);
             let ticks = most.map_or(TICKS, |most| (most / state.pace) as u32);
             let level = ticks.clamp(1, TICKS).ilog2().min(self.now.trailing_zeros());
             (report.start, report.length, report.summed) = (self.now, 1 << level, self.now);

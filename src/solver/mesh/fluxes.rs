@@ -3,7 +3,7 @@
 //! Both triangles work out the flux between them, from the same two sides, and get the same number with opposite signs.
 //! So no block writes to another, and each can sum its fluxes through a step of its own length.
 
-use super::passes::{Pass, Passage};
+use super::passes::{BlockState, Pass};
 use super::shape::Shape;
 use crate::physics::GRAVITY;
 use crate::physics::flux::{Flux, Scheme, Side, across};
@@ -19,9 +19,9 @@ pub fn most_outflow<R: Real>(depth: R, speed: R) -> R {
     depth * (speed.positive_part() + (depth * (SPILL * SPILL * GRAVITY)).sqrt())
 }
 
-/// The flux out of `own`, cut to what the side that gives can give.
+/// The flux out of `own`, held to `most_outflow` of the side that the water leaves.
 #[inline(always)]
-fn rationed<R: Real>(flux: Flux<R>, own: Side<R>, other: Side<R>) -> Flux<R> {
+fn limited<R: Real>(flux: Flux<R>, own: Side<R>, other: Side<R>) -> Flux<R> {
     let (leaves, wanted) = (flux.mass.above(own.depth.zero()), flux.mass.abs());
     let (depth, speed) = (R::select(leaves, own.depth, other.depth), R::select(leaves, own.normal, -other.normal));
     let excess = (wanted - depth * speed.positive_part()).positive_part();
@@ -49,7 +49,7 @@ fn most_rise<R: Real>(step: R, own: R, other: R) -> R {
 
 /// A triangle's side on a special face.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Post {
+pub struct SpecialSide {
     pub block: usize,
     pub lane: usize,
     pub side: usize,
@@ -65,8 +65,8 @@ pub struct Cross<'a> {
     pub sides: &'a [Record],
     pub specials: &'a [Special],
     /// In order, and where each block's begin.
-    pub posts: &'a [Post],
-    pub first_posts: &'a [u32],
+    pub special_sides: &'a [SpecialSide],
+    pub first_specials: &'a [u32],
     /// In ticks, and the length of one (s).
     pub now: u32,
     pub tick: f32,
@@ -75,20 +75,20 @@ pub struct Cross<'a> {
 impl Cross<'_> {
     /// The flux out by a special face's law, if it has one. The sides' normals point out of `own`.
     #[inline(never)]
-    fn by_law(&self, post: &Post, own: Side<f32>, other: Side<f32>) -> Option<Flux<f32>> {
-        let law = &self.specials[post.index].law;
+    fn special_flux(&self, special: &SpecialSide, own: Side<f32>, other: Side<f32>) -> Option<Flux<f32>> {
+        let law = &self.specials[special.index].law;
         let turned = |side: Side<f32>| Side { normal: -side.normal, tangential: -side.tangential, ..side };
-        let flux = if post.is_low {
+        let flux = if special.is_low {
             law.flux(self.scheme, own, other)?
         } else {
             let flux = law.flux(self.scheme, turned(other), turned(own))?;
             Flux { mass: -flux.mass, low: flux.high, high: flux.low, tangential: flux.tangential }
         };
-        Some(if post.is_on_outline && flux.mass < 0.0 { flux } else { rationed(flux, own, other) })
+        Some(if special.is_on_outline && flux.mass < 0.0 { flux } else { limited(flux, own, other) })
     }
 }
 
-impl Passage {
+impl BlockState {
     /// Adds the rates at `at` to the sums, for so many seconds.
     #[inline(always)]
     pub fn accrue<R: Real>(&mut self, at: usize, seconds: R) {
@@ -102,17 +102,18 @@ impl Pass for Cross<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<R: Real>(&self, lanes: R, block: usize, _: &mut Row, passage: &mut Passage, (): &mut ()) {
-        let posts = &self.posts[self.first_posts[block] as usize..self.first_posts[block + 1] as usize];
-        let elapsed = self.now - std::mem::replace(&mut passage.report.summed, self.now);
+    fn run<R: Real>(&self, lanes: R, block: usize, _: &mut Row, state: &mut BlockState, (): &mut ()) {
+        let special_sides =
+            &self.special_sides[self.first_specials[block] as usize..self.first_specials[block + 1] as usize];
+        let elapsed = self.now - std::mem::replace(&mut state.report.summed, self.now);
         for vector in 0..BLOCK / R::LANES {
             let at = vector * R::LANES;
             if elapsed > 0 {
-                passage.accrue(at, lanes.splat(elapsed as f32 * self.tick));
+                state.accrue(at, lanes.splat(elapsed as f32 * self.tick));
             }
-            let mut push = [lanes.load(&passage.force[0][at..]), lanes.load(&passage.force[1][at..])];
+            let mut push = [lanes.load(&state.force[0][at..]), lanes.load(&state.force[1][at..])];
             for (side, edge) in self.shapes[block].edges.iter().enumerate() {
-                let ([a, b, c, d], step) = (&passage.sides[side], lanes.load(&passage.steps[side][at..]));
+                let ([a, b, c, d], step) = (&state.sides[side], lanes.load(&state.steps[side][at..]));
                 let (depth, level) = (lanes.load(&a[at..]), lanes.load(&b[at..]));
                 let own = Side { depth, level, normal: lanes.load(&c[at..]), tangential: lanes.load(&d[at..]) };
                 let [depth, level, normal, tangential] = lanes.gather(self.sides, &edge.slot[at..]);
@@ -122,10 +123,14 @@ impl Pass for Cross<'_> {
                     (-most_rise(-step, other.depth, own.depth), most_rise(step, own.depth, other.depth));
                 let rise = (step + (other.level - own.level)).between(least, most);
                 let (low, high) = (Side { level: lanes.zero(), ..own }, Side { level: rise, ..other });
-                let mut flux = rationed(across(self.scheme, low, high, lanes.load(&edge.distance[at..])), own, other);
-                for post in posts.iter().filter(|post| post.side == side && post.lane / R::LANES == vector) {
-                    if let Some(lawful) = self.by_law(post, own.lane(post.lane - at), other.lane(post.lane - at)) {
-                        flux.set_lane(post.lane - at, lawful);
+                let mut flux = limited(across(self.scheme, low, high, lanes.load(&edge.distance[at..])), own, other);
+                for special in
+                    special_sides.iter().filter(|special| special.side == side && special.lane / R::LANES == vector)
+                {
+                    if let Some(replaced) =
+                        self.special_flux(special, own.lane(special.lane - at), other.lane(special.lane - at))
+                    {
+                        flux.set_lane(special.lane - at, replaced);
                     }
                 }
 
@@ -133,12 +138,12 @@ impl Pass for Cross<'_> {
                     [lanes.load(&edge.normal[0][at..]), lanes.load(&edge.normal[1][at..])],
                     lanes.load(&edge.length[at..]),
                 );
-                (flux.mass * length).store(&mut passage.rates[side][at..]);
+                (flux.mass * length).store(&mut state.rates[side][at..]);
                 push[0] = push[0] - (flux.low * x - flux.tangential * y) * length;
                 push[1] = push[1] - (flux.low * y + flux.tangential * x) * length;
             }
-            push[0].store(&mut passage.rates[3][at..]);
-            push[1].store(&mut passage.rates[4][at..]);
+            push[0].store(&mut state.rates[3][at..]);
+            push[1].store(&mut state.rates[4][at..]);
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::solver::{BLOCK, Field, LEAST_WORK, Row, Shared};
 /// What a block keeps for itself through a step.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub struct Passage {
+pub struct BlockState {
     /// The water at each side, half way through the step: the fields of a `Side`.
     pub sides: [[Field; 4]; 3],
     /// How far (m) the bed rises across each side.
@@ -46,7 +46,7 @@ pub struct Report {
 pub trait Pass: Sync {
     /// What each block writes for the others to read.
     type Output: Send;
-    fn run<R: Real>(&self, lanes: R, block: usize, row: &mut Row, own: &mut Passage, output: &mut Self::Output);
+    fn run<R: Real>(&self, lanes: R, block: usize, row: &mut Row, own: &mut BlockState, output: &mut Self::Output);
 }
 
 /// Some whole rows, and the blocks to visit in them.
@@ -55,7 +55,7 @@ struct Part<'a, P: Pass> {
     blocks: &'a [u32],
     first_row: usize,
     rows: &'a mut [Row],
-    passages: &'a mut [Passage],
+    states: &'a mut [BlockState],
     outputs: &'a mut [P::Output],
 }
 
@@ -67,7 +67,7 @@ impl<P: Pass> InLanes for &mut Part<'_, P> {
         for &block in self.blocks {
             let own = block as usize - self.first_row * ROW_BLOCKS;
             let row = &mut self.rows[own / ROW_BLOCKS];
-            self.pass.run(lanes, block as usize, row, &mut self.passages[own], &mut self.outputs[own]);
+            self.pass.run(lanes, block as usize, row, &mut self.states[own], &mut self.outputs[own]);
         }
     }
 }
@@ -77,25 +77,25 @@ pub fn run<P: Pass>(
     shared: &mut Shared,
     pass: &P,
     blocks: &[u32],
-    passages: &mut [Passage],
+    states: &mut [BlockState],
     outputs: &mut [P::Output],
 ) {
     // A triangle is about four times the work of a square.
-    let (simd, threads) = (shared.simd, (4 * blocks.len() * BLOCK / LEAST_WORK).clamp(1, shared.crew.threads()));
-    let mut rest = Part { pass, blocks, first_row: 0, rows: shared.rows, passages, outputs };
+    let (simd, threads) = (shared.simd, (4 * blocks.len() * BLOCK / LEAST_WORK).clamp(1, shared.pool.threads()));
+    let mut rest = Part { pass, blocks, first_row: 0, rows: shared.rows, states, outputs };
     if threads == 1 {
         return simd.run(&mut rest);
     }
     let mut parts = Vec::with_capacity(threads);
     for thread in 1..threads {
-        let Part { blocks: left, first_row, rows, passages, outputs, .. } = rest;
+        let Part { blocks: left, first_row, rows, states, outputs, .. } = rest;
         let row = blocks[blocks.len() * thread / threads] as usize / ROW_BLOCKS;
         let (own, left) = left.split_at(left.partition_point(|&block| (block as usize) < row * ROW_BLOCKS));
         let (count, rows) = ((row - first_row) * ROW_BLOCKS, rows.split_at_mut(row - first_row));
-        let (passages, outputs) = (passages.split_at_mut(count), outputs.split_at_mut(count));
-        parts.push(Part { pass, blocks: own, first_row, rows: rows.0, passages: passages.0, outputs: outputs.0 });
-        rest = Part { pass, blocks: left, first_row: row, rows: rows.1, passages: passages.1, outputs: outputs.1 };
+        let (states, outputs) = (states.split_at_mut(count), outputs.split_at_mut(count));
+        parts.push(Part { pass, blocks: own, first_row, rows: rows.0, states: states.0, outputs: outputs.0 });
+        rest = Part { pass, blocks: left, first_row: row, rows: rows.1, states: states.1, outputs: outputs.1 };
     }
     parts.push(rest);
-    shared.crew.share(&mut parts, |part| simd.run(part));
+    shared.pool.share(&mut parts, |part| simd.run(part));
 }

@@ -2,21 +2,22 @@
 
 use super::ROW_BLOCKS;
 use super::fluxes::most_outflow;
-use super::passes::{Pass, Passage};
+use super::passes::{BlockState, Pass};
 use super::shape::{Shape, Slope};
 use crate::physics::lanes::{Real, Record};
 use crate::physics::limiter::Limiter;
+use crate::physics::positivity::draining_share;
 use crate::physics::{GRAVITY, TINY, friction};
 use crate::solver::row::cells_in;
 use crate::solver::update::{WALL_SHARE, half_step, stress};
-use crate::solver::{BLOCK, Cell, Row, Settings};
+use crate::solver::{BLOCK, Cell, Numerics, Row};
 
 /// Slopes of velocity are halved at a Froude number of the first times the bed's step over the depth, plus the second.
 /// Our own figures.
 const CALM_FROUDE: [f32; 2] = [0.5, 0.0001];
 
 pub struct Predict<'a> {
-    pub settings: &'a Settings,
+    pub settings: &'a Numerics,
     pub shapes: &'a [Shape],
     /// Each triangle's depth, velocity and bed when its own step began.
     pub cells: &'a [Record],
@@ -102,13 +103,13 @@ impl Predict<'_> {
     }
 
     #[inline(always)]
-    fn predict<R: Real>(&self, lanes: R, block: usize, row: &Row, at: usize, passage: &mut Passage) {
+    fn predict<R: Real>(&self, lanes: R, block: usize, row: &Row, at: usize, state: &mut BlockState) {
         let (shape, settings, zero) = (&self.shapes[block], self.settings, lanes.zero());
         let own = cells_in(lanes, &row.blocks[block % ROW_BLOCKS..], at / R::LANES);
         let wet = own.depth.above(lanes.splat(settings.min_depth));
-        let (depth, dt) = (own.depth.only_where(wet), lanes.splat(passage.report.length as f32 * self.tick));
+        let (depth, dt) = (own.depth.only_where(wet), lanes.splat(state.report.length as f32 * self.tick));
         let mut around = [[zero; 4]; 3];
-        for ((edge, beyond), step) in shape.edges.iter().zip(&mut around).zip(&mut passage.steps) {
+        for ((edge, beyond), step) in shape.edges.iter().zip(&mut around).zip(&mut state.steps) {
             *beyond = lanes.gather(self.cells, &edge.beyond[at..]);
             ((beyond[3] - own.bed) * lanes.load(&edge.open[at..])).store(&mut step[at..]);
         }
@@ -126,7 +127,7 @@ impl Predict<'_> {
 
         let ([level, deep, u, v], middle) = (&all, depth + swell);
         let (mut force, mut demand) = ([zero; 2], zero);
-        for (side, (edge, kept)) in shape.edges.iter().zip(&mut passage.sides).enumerate() {
+        for (side, (edge, kept)) in shape.edges.iter().zip(&mut state.sides).enumerate() {
             let ([x, y], length) = (
                 [lanes.load(&edge.normal[0][at..]), lanes.load(&edge.normal[1][at..])],
                 lanes.load(&edge.length[at..]),
@@ -143,14 +144,14 @@ impl Predict<'_> {
             force = [force[0] + thrust * x, force[1] + thrust * y];
             demand = demand + most_outflow(there, outwards) * length;
         }
-        // No side may pass more than `most_outflow`. Where those could empty the cell, each offers less of its depth.
+        // With local steps the actual outflow is not known yet, so the draining-time limiter acts on its bound.
         let demand = demand * dt * lanes.load(&shape.inverse_area[at..]);
         if R::any(demand.above(depth)) {
-            let share = R::select(demand.above(depth), depth / demand, lanes.splat(1.0));
-            for kept in &mut passage.sides {
+            let share = draining_share(depth, demand);
+            for kept in &mut state.sides {
                 (lanes.load(&kept[0][at..]) * share).store(&mut kept[0][at..]);
             }
-            passage.report.drained = 1;
+            state.report.drained = 1;
         }
         if settings.mixes_or_turns() {
             let turning = middle * lanes.load(&shape.area[at..]) * settings.coriolis;
@@ -158,8 +159,8 @@ impl Predict<'_> {
             let pull = self.mixing(shape, at, own, &around, roughness);
             force = [force[0] + (pull[0] + turning * velocity[1]), force[1] + (pull[1] - turning * velocity[0])];
         }
-        force[0].store(&mut passage.force[0][at..]);
-        force[1].store(&mut passage.force[1][at..]);
+        force[0].store(&mut state.force[0][at..]);
+        force[1].store(&mut state.force[1][at..]);
     }
 }
 
@@ -167,7 +168,7 @@ impl Pass for Predict<'_> {
     type Output = [[Record; BLOCK]; 3];
 
     #[inline(always)]
-    fn run<R: Real>(&self, lanes: R, block: usize, row: &mut Row, own: &mut Passage, sides: &mut Self::Output) {
+    fn run<R: Real>(&self, lanes: R, block: usize, row: &mut Row, own: &mut BlockState, sides: &mut Self::Output) {
         for vector in 0..BLOCK / R::LANES {
             let at = vector * R::LANES;
             self.predict(lanes, block, row, at, own);

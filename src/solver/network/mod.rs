@@ -3,18 +3,20 @@
 //! A step is backward Euler, solved in `newton`. Volumes then change by exactly what the links carried, so no water is
 //! lost, however the solve ended.
 
+mod drainage;
 mod mixing;
 mod newton;
+mod scalars;
 mod sparse;
+mod storage_area;
 
-pub use mixing::Mixture;
+pub use drainage::{Drainage, NetworkState};
 use serde::{Deserialize, Serialize};
+pub use storage_area::{Outflows, StorageArea};
 
 use self::sparse::Matrix;
-use crate::physics::curve::Curve;
-use crate::physics::links::{Law, Wetted};
-
-pub const MAX_CELLS: usize = 20_000;
+use crate::model::network::{Cell, Link};
+use crate::physics::links::{LinkLaw, Wetted};
 
 /// A cell gives less than its links ask for once it is shallower than this (m), and nothing when it is empty.
 const LAST_DEPTH: f64 = 0.002;
@@ -22,32 +24,7 @@ const LAST_DEPTH: f64 = 0.002;
 /// A step that fails is halved, at most so many times over.
 const MOST_HALVINGS: u32 = 10;
 
-#[derive(Debug, Clone)]
-pub struct Cell {
-    /// Volume (m³) by level (m). It begins at the bottom, with none.
-    pub storage: Curve,
-    /// Its level is given, and it gains or loses whatever keeps it so.
-    pub is_held: bool,
-}
-
-impl Cell {
-    pub fn bottom(&self) -> f64 {
-        self.storage.0[0][0]
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Link {
-    /// Two different cells.
-    pub ends: [usize; 2],
-    pub law: Law,
-    /// What the law's discharge is multiplied by: the barrels, less what is blocked.
-    pub share: f64,
-    /// Whether a flap gate stops any flow back.
-    pub has_flap: bool,
-}
-
-/// The state of a network.
+/// The water in a network.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Water {
     /// Of each cell: m, m³, and how fast (m/s) it rose in the last step.
@@ -103,16 +80,16 @@ impl Network {
         if flow == 0.0 || (flow < 0.0 && link.has_flap) {
             return 0.0;
         }
-        flow * link.share * self.readiness(link, levels, flow)
+        flow * link.share * self.available_share(link, levels, flow)
     }
 
     /// The share of a `flow` along a link that the cell which it leaves can give.
-    fn readiness(&self, link: &Link, levels: [f64; 2], flow: f64) -> f64 {
+    fn available_share(&self, link: &Link, levels: [f64; 2], flow: f64) -> f64 {
         let end = usize::from(flow < 0.0);
         let cell = &self.cells[link.ends[end]];
         let left = ((levels[end] - cell.bottom()) / LAST_DEPTH).clamp(0.0, 1.0);
         // The outside has no bottom.
-        if cell.is_held && matches!(link.law, Law::Sills(_)) { 1.0 } else { left * (2.0 - left) }
+        if cell.is_held && matches!(link.law, LinkLaw::Sills(_)) { 1.0 } else { left * (2.0 - left) }
     }
 
     /// The section of a link's flow, with all its barrels.

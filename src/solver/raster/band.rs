@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::solver::{Row, Upcoming};
+use crate::solver::{Row, RowRecorder, RowWork, Upcoming};
 
 /// How many rows away a cell can affect another within a step.
 pub const HALO: usize = 3;
@@ -35,8 +35,24 @@ impl Band<'_> {
     }
 }
 
-/// Called with a row's stored index just before and just after the row is advanced.
-pub trait Visitor {
-    fn before(&mut self, index: usize, row: &mut Row) -> Upcoming;
-    fn after(&mut self, index: usize, row: &mut Row);
+/// The work on a band's rows, by their stored index. The rows of walls have no recorder, and are left out.
+pub struct Visitor<'a, 'b> {
+    pub work: &'a RowWork<'a>,
+    /// The stored index of the first recorder's row.
+    pub first: usize,
+    pub recorders: &'a mut [&'b mut dyn RowRecorder],
+}
+
+impl Visitor<'_, '_> {
+    pub fn before(&mut self, index: usize, row: &mut Row) -> Upcoming {
+        let Some(recorder) = self.recorders.get(index.wrapping_sub(self.first)) else { return std::ptr::null() };
+        self.work.pour(index - 1, row);
+        recorder.upcoming()
+    }
+
+    pub fn after(&mut self, index: usize, row: &mut Row) {
+        if let Some(recorder) = self.recorders.get_mut(index.wrapping_sub(self.first)) {
+            self.work.soak_and_record(row, *recorder);
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! The second half of a step: each cell takes in what crossed its faces, and friction acts.
 
-use super::predictor::Pace;
+use super::predictor::StepConstants;
 use crate::physics::flux::Flux;
 use crate::physics::lanes::Real;
 use crate::solver::update::{Force, signal_speed};
@@ -26,18 +26,24 @@ impl<R: Real> Faces<R> {
 
 /// Moves the water at `place` in a block on by a step, but for friction.
 #[inline(always)]
-pub fn exchange<R: Real>(pace: &Pace<R>, block: &mut Block, place: usize, faces: Faces<R>, force: Force<R>) {
-    let (lanes, Faces { west, east, south, north }) = (pace.dt, faces);
+pub fn exchange<R: Real>(
+    constants: &StepConstants<R>,
+    block: &mut Block,
+    place: usize,
+    faces: Faces<R>,
+    force: Force<R>,
+) {
+    let (lanes, Faces { west, east, south, north }) = (constants.dt, faces);
     let inside = lanes.load(&block.bed[place..]).below(lanes.splat(WALL));
-    let inflow = (((west.mass - east.mass) + (south.mass - north.mass)) * pace.ratio).only_where(inside);
-    let push_x = (((west.high - east.low) + (south.tangential - north.tangential)) + force.x) * pace.ratio;
-    let push_y = (((south.high - north.low) + (west.tangential - east.tangential)) + force.y) * pace.ratio;
-    block.take_in(place, inflow, [push_x, push_y], pace.min_depth);
+    let inflow = (((west.mass - east.mass) + (south.mass - north.mass)) * constants.ratio).only_where(inside);
+    let push_x = (((west.high - east.low) + (south.tangential - north.tangential)) + force.x) * constants.ratio;
+    let push_y = (((south.high - north.low) + (west.tangential - east.tangential)) + force.y) * constants.ratio;
+    block.take_in(place, inflow, [push_x, push_y], constants.min_depth);
 }
 
 /// Applies friction at `place`. Returns which cells are wet, and their signal speeds: |u| + |v| + √(g h).
 #[inline(always)]
-pub fn slow_down<R: Real>(pace: &Pace<R>, block: &mut Block, place: usize) -> (R::Mask, R) {
-    let (wet, cell) = block.slow_down(place, pace.dt, pace.min_depth);
-    (wet, signal_speed(cell, cell.u.abs() + cell.v.abs(), pace.cell_size, pace.wave_gravity))
+pub fn slow_down<R: Real>(constants: &StepConstants<R>, block: &mut Block, place: usize) -> (R::Mask, R) {
+    let (wet, cell) = block.slow_down(place, constants.dt, constants.min_depth);
+    (wet, signal_speed(cell, cell.u.abs() + cell.v.abs(), constants.cell_size, constants.wave_gravity))
 }

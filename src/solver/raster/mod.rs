@@ -17,56 +17,103 @@ mod special;
 mod sweep;
 
 use band::{Band, HALO, Visitor};
-pub(super) use special::SpecialRows;
-use sweep::{NewSweeper, Step, Sweeper};
+use special::SpecialRows;
+use sweep::{NewSweeper, Sweeper};
 
-use super::{LEAST_WORK, Row, RowWork, Shared, Upcoming};
+use super::transport::Stencil;
+use super::{
+    Coupled, LEAST_WORK, Processor, Row, RowWork, Rows, Shared, Solver, Started, Step, StepLimit, Surface, Taken,
+};
+use crate::Result;
+use crate::model::{InitialState, Model};
 
 /// What one thread keeps from step to step.
-struct Workplace {
+struct Workspace {
     sweeper: Box<dyn Sweeper>,
     above: Vec<Row>,
     below: Vec<Row>,
 }
 
-pub(super) struct Sweeps {
-    pub special: SpecialRows,
-    workplaces: Vec<Workplace>,
+struct Raster {
+    rows: Rows,
+    /// m
+    cell_size: f64,
+    special: SpecialRows,
+    workspaces: Vec<Workspace>,
 }
 
-impl Sweeps {
-    pub fn new(special: SpecialRows) -> Self {
-        Self { special, workplaces: Vec::new() }
+pub fn start(model: &Model, initial: &InitialState) -> Result<Started> {
+    let mut rows = Rows::new(model, initial);
+    let special = SpecialRows::new(&mut rows.specials, &rows.stored, model.grid.width);
+    let coupled = Coupled::new(model, initial, &mut rows)?;
+    Ok((Box::new(Raster { rows, cell_size: model.grid.cell_size, special, workspaces: Vec::new() }), coupled))
+}
+
+impl Solver for Raster {
+    fn surface(&self) -> &dyn Surface {
+        &self.rows
     }
 
-    /// Advances the water by `dt` (s). `notes` has an entry for each of the terrain's rows.
-    pub fn step<W: RowWork>(&mut self, shared: Shared, dt: f32, work: &W, mut notes: &mut [W::Notes]) {
-        let Shared { settings, specials, rows, simd, crew } = shared;
-        let starts = band_starts(rows, crew.threads());
-        while self.workplaces.len() < starts.len() - 1 {
+    fn surface_mut(&mut self) -> &mut dyn Surface {
+        &mut self.rows
+    }
+
+    fn step(&mut self, step: &mut Step) -> Result<Taken> {
+        for face in self.rows.changed_faces.drain(..) {
+            self.special.note_law(&self.rows.specials[face], self.rows.layout.width);
+        }
+        let dt = step.forcing.dt();
+        let courant = dt * f64::from(self.rows.signal_speed()) / self.cell_size;
+        let applied = f64::from(dt as f32 / self.rows.settings.cell_size) * self.cell_size;
+        self.sweep(step);
+        if step.coupled.transport.is_some() {
+            self.special.mark_walls(&self.rows.specials, &mut self.rows.stored);
+        }
+        let failure = step.finish(&mut self.rows, Stencil::Squares, applied).err();
+        Ok(Taken { applied, courant, cell_steps: 0, drained: self.rows.drained(), failure })
+    }
+
+    fn step_limit(&mut self, _: &mut Processor, shortest: f64) -> StepLimit {
+        let step = self.rows.settings.courant * self.cell_size / f64::from(self.rows.signal_speed());
+        StepLimit { step, substeps: 1.0, tightest: (step < shortest).then(|| (step, self.rows.fastest_cell())) }
+    }
+
+    fn reach(&self, _: usize) -> f32 {
+        self.rows.settings.cell_size
+    }
+}
+
+impl Raster {
+    /// Cuts the rows into a band for each thread, and sweeps them all.
+    fn sweep(&mut self, step: &mut Step) {
+        let (work, dt, mut recorders) =
+            (&RowWork::new(&self.rows, step), step.forcing.dt() as f32, &mut *step.recorders);
+        let Shared { settings, specials, rows, simd, pool } = self.rows.shared(step.processor);
+        let starts = band_starts(rows, pool.threads());
+        while self.workspaces.len() < starts.len() - 1 {
             let (sweeper, halo) = (simd.run(NewSweeper(&rows[0])), vec![rows[0].clone(); HALO]);
-            self.workplaces.push(Workplace { sweeper, above: halo.clone(), below: halo });
+            self.workspaces.push(Workspace { sweeper, above: halo.clone(), below: halo });
         }
         let count = rows.len();
-        for (workplace, band) in self.workplaces.iter_mut().zip(starts.windows(2)) {
+        for (workspace, band) in self.workspaces.iter_mut().zip(starts.windows(2)) {
             if band[0] > 0 {
-                workplace.above.iter_mut().zip(&rows[band[0] - HALO..]).for_each(|(copy, row)| copy.copy_from(row));
+                workspace.above.iter_mut().zip(&rows[band[0] - HALO..]).for_each(|(copy, row)| copy.copy_from(row));
             }
-            workplace.below.iter_mut().zip(&rows[band[1]..]).for_each(|(copy, row)| copy.copy_from(row));
+            workspace.below.iter_mut().zip(&rows[band[1]..]).for_each(|(copy, row)| copy.copy_from(row));
         }
 
         let (mut rows, mut jobs) = (rows, Vec::with_capacity(starts.len()));
-        for (Workplace { sweeper, above, below }, band) in self.workplaces.iter_mut().zip(starts.windows(2)) {
+        for (Workspace { sweeper, above, below }, band) in self.workspaces.iter_mut().zip(starts.windows(2)) {
             let terrain = band[0].max(1)..band[1].min(count - 1);
-            let (own_rows, own_notes);
+            let (own_rows, own_recorders);
             (own_rows, rows) = rows.split_at_mut(band[1] - band[0]);
-            (own_notes, notes) = notes.split_at_mut(terrain.len());
+            (own_recorders, recorders) = recorders.split_at_mut(terrain.len());
             let below = if band[1] < count { &below[..] } else { &[] };
-            let visits = Visits { work, first: terrain.start, notes: own_notes };
+            let visits = Visitor { work, first: terrain.start, recorders: own_recorders };
             jobs.push((sweeper, Band { first: band[0], rows: own_rows, above, below }, visits));
         }
-        let step = Step { dt, settings, specials, faces: &self.special };
-        crew.share(&mut jobs, |(sweeper, band, visits)| sweeper.sweep(&step, band, visits));
+        let step = sweep::Step { dt, settings, specials, faces: &self.special };
+        pool.share(&mut jobs, |(sweeper, band, visits)| sweeper.sweep(&step, band, visits));
     }
 }
 
@@ -84,25 +131,4 @@ fn band_starts(rows: &[Row], threads: usize) -> Vec<usize> {
     }
     starts.push(rows.len());
     starts
-}
-
-/// Hands a band's rows to the caller's work, leaving out the rows of walls.
-struct Visits<'a, W: RowWork> {
-    work: &'a W,
-    /// The stored index of the row that the first notes belong to.
-    first: usize,
-    notes: &'a mut [W::Notes],
-}
-
-impl<W: RowWork> Visitor for Visits<'_, W> {
-    fn before(&mut self, index: usize, row: &mut Row) -> Upcoming {
-        let notes = self.notes.get_mut(index.wrapping_sub(self.first));
-        notes.map(|notes| self.work.before(index - 1, row, notes)).unwrap_or_default()
-    }
-
-    fn after(&mut self, index: usize, row: &mut Row) {
-        if let Some(notes) = self.notes.get_mut(index.wrapping_sub(self.first)) {
-            self.work.after(index - 1, row, notes);
-        }
-    }
 }

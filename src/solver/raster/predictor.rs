@@ -6,7 +6,7 @@ use crate::physics::lanes::{Real, lanewise};
 use crate::physics::limiter::{Limiter, minmod};
 use crate::solver::row::cells_in;
 use crate::solver::update::{Force, WALL_SHARE, half_step, rise, stress};
-use crate::solver::{BLOCK, Block, Cell, Row, Settings};
+use crate::solver::{BLOCK, Block, Cell, Numerics, Row};
 
 /// A cell and its four neighbours.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ pub struct Prediction<R> {
 
 lanewise! {
     /// The constants of a step, spread over the lanes once.
-    pub struct Pace {
+    pub struct StepConstants {
         /// s
         pub dt,
         /// dt / cell size (s/m)
@@ -52,14 +52,14 @@ lanewise! {
         /// m
         pub cell_size,
         pub min_depth,
-        /// See `Settings::wave_gravity`.
+        /// See `Numerics::wave_gravity`.
         pub wave_gravity,
     }
 }
 
-impl<R: Real> Pace<R> {
+impl<R: Real> StepConstants<R> {
     #[inline(always)]
-    pub fn new(lanes: R, dt: f32, settings: &Settings) -> Self {
+    pub fn new(lanes: R, dt: f32, settings: &Numerics) -> Self {
         let (cell_size, min_depth) = (lanes.splat(settings.cell_size), lanes.splat(settings.min_depth));
         Self {
             dt: lanes.splat(dt),
@@ -137,9 +137,9 @@ fn slopes<R: Real>(limiter: Option<Limiter>, Line { low, centre, high }: Line<R>
 
 /// With no limiter the scheme is of first order, in time too.
 #[inline(always)]
-pub fn predict<R: Real>(limiter: Option<Limiter>, pace: &Pace<R>, cells: Stencil<R>) -> Prediction<R> {
+pub fn predict<R: Real>(limiter: Option<Limiter>, constants: &StepConstants<R>, cells: Stencil<R>) -> Prediction<R> {
     let Cell { mut u, mut v, drag, .. } = cells.centre;
-    let wet = cells.centre.depth.above(pace.min_depth);
+    let wet = cells.centre.depth.above(constants.min_depth);
     let depth = cells.centre.depth.only_where(wet);
     let x = slopes(limiter, Line { low: cells.west, centre: cells.centre, high: cells.east }, depth);
     let y = slopes(
@@ -150,14 +150,14 @@ pub fn predict<R: Real>(limiter: Option<Limiter>, pace: &Pace<R>, cells: Stencil
 
     let (mut swell_x, mut swell_y) = (depth.zero(), depth.zero());
     if limiter.is_some() {
-        let rate = -pace.ratio;
+        let rate = -constants.ratio;
         let outflow = (u * x.depth + v * y.depth) + depth * (x.normal + y.normal);
         // Each face allows for all that leaves along the other axis, as in corner transport upwind (Colella 1990), but
         // only in its depth. That is stable up to (|u| + |v| + √(g h)) dt = dx, where plain Hancock needs 2 √(g h).
         (swell_x, swell_y) = (rate * (outflow + y.unseen_outflow), rate * (outflow + x.unseen_outflow));
         let du = rate * ((u * x.normal + v * y.tangential) + x.level * GRAVITY);
         let dv = rate * ((u * x.tangential + v * y.normal) + y.level * GRAVITY);
-        [u, v] = half_step([u, v], [du, dv], drag * pace.dt, wet);
+        [u, v] = half_step([u, v], [du, dv], drag * constants.dt, wet);
     }
 
     let (x_low, x_high) = (x.behind * 0.5 - x.level, x.level - x.ahead * 0.5);
@@ -195,7 +195,7 @@ pub fn predict<R: Real>(limiter: Option<Limiter>, pace: &Pace<R>, cells: Stencil
 
 /// Adds turbulent stress, h ν ∂u/∂n on each face, and the Coriolis force on the half-step's flow.
 #[inline(always)]
-pub fn add_mixing_and_rotation<R: Real>(settings: &Settings, cells: Stencil<R>, prediction: &mut Prediction<R>) {
+pub fn add_mixing_and_rotation<R: Real>(settings: &Numerics, cells: Stencil<R>, prediction: &mut Prediction<R>) {
     let Prediction { west, east, south, north, force } = prediction;
     let turning = 0.5 * settings.coriolis * settings.cell_size;
     force.x = force.x + (south.depth * south.normal + north.depth * north.normal) * turning;

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::predictor::{Pace, Prediction, add_mixing_and_rotation, blocks_of, predict, stencil};
+use super::predictor::{Prediction, StepConstants, add_mixing_and_rotation, blocks_of, predict, stencil};
 use crate::geo::{Axis, Face};
 use crate::physics::flux::Side;
+use crate::solver::transport::flows;
 use crate::solver::update::rise;
-use crate::solver::{Cell, Law, Row, Settings, Special, WALL};
+use crate::solver::{Cell, FaceLaw, Numerics, Row, Special, WALL};
 
-impl Law {
+impl FaceLaw {
     /// The neighbour that `own` should see beyond the face, when it takes its slopes.
     fn ghost(&self, axis: Axis, own: Cell<f32>) -> Option<Cell<f32>> {
         // Where the face sets the speed, east or north, the flow is mirrored about that.
@@ -30,7 +31,7 @@ impl Law {
     }
 }
 
-/// Measures a predicted side's level from its own cell's bed, as [`Law::flux`] needs.
+/// Measures a predicted side's level from its own cell's bed, as [`FaceLaw::flux`] needs.
 fn from_own_bed(side: &mut Side<f32>, own: Cell<f32>, ghost: Cell<f32>) {
     side.level += 0.5 * rise(own, ghost) + own.depth;
 }
@@ -90,7 +91,7 @@ impl SpecialRows {
     /// The prediction for a cell beside special faces, or none if they all act as plain ground.
     pub fn predict(
         specials: &[Special],
-        settings: &Settings,
+        settings: &Numerics,
         dt: f32,
         rows: [&Row; 3],
         &Neighbour { column, faces }: &Neighbour,
@@ -106,7 +107,7 @@ impl SpecialRows {
         {
             *neighbour = ghost.unwrap_or(*neighbour);
         }
-        let mut half = predict(settings.limiter, &Pace::new(0.0, dt, settings), cells);
+        let mut half = predict(settings.limiter, &StepConstants::new(0.0, dt, settings), cells);
         if settings.mixes_or_turns() {
             add_mixing_and_rotation(settings, cells, &mut half);
         }
@@ -117,6 +118,17 @@ impl SpecialRows {
             }
         }
         Some(half)
+    }
+
+    /// Tells the transport which faces have a levee on them.
+    pub fn mark_walls(&self, specials: &[Special], water: &mut [Row]) {
+        for (row, faces) in water.iter_mut().zip(&self.rows) {
+            for (plane, range) in [(flows::SHUT_WEST, &faces.x), (flows::SHUT_NORTH, &faces.y)] {
+                for special in &specials[range.clone()] {
+                    row.flows.set(plane, special.column, f32::from(matches!(special.law, FaceLaw::Wall { .. })));
+                }
+            }
+        }
     }
 
     pub fn note_law(&mut self, special: &Special, width: usize) {

@@ -3,34 +3,35 @@
 //! | row | stage |
 //! |---|---|
 //! | j | predict, then find the fluxes between its cells and to the row above |
-//! | j - 1 | ration the outflow of cells that would run dry |
+//! | j - 1 | limit the outflow of cells that would run dry |
 //! | j - 2 | correct, in place |
 
 use super::activity::Activity;
 use super::band::{Band, Visitor};
 use super::corrector::{self, Faces};
-use super::predictor::{Pace, Prediction, add_mixing_and_rotation, blocks_of, predict, stencil};
+use super::predictor::{Prediction, StepConstants, add_mixing_and_rotation, blocks_of, predict, stencil};
 use super::special::SpecialRows;
 use crate::physics::flux::{Flux, Scheme, Side, across};
 use crate::physics::lanes::{InLanes, Real, prefetch};
 use crate::physics::limiter::Limiter;
+use crate::physics::positivity::draining_share;
 use crate::solver::row::{cells_in, locate};
 use crate::solver::strip::Strip;
 use crate::solver::transport::flows;
 use crate::solver::update::Force;
-use crate::solver::{BLOCK, Row, Settings, Special, Upcoming, WALL};
+use crate::solver::{BLOCK, Numerics, Row, Special, Upcoming, WALL};
 
 /// What the whole step shares.
 pub struct Step<'a> {
     pub dt: f32,
-    pub settings: &'a Settings,
+    pub settings: &'a Numerics,
     pub specials: &'a [Special],
     pub faces: &'a SpecialRows,
 }
 
 /// A [`Sweep`] of any lane width.
 pub trait Sweeper: Send {
-    fn sweep(&mut self, step: &Step, band: &mut Band, visitor: &mut dyn Visitor);
+    fn sweep(&mut self, step: &Step, band: &mut Band, visitor: &mut Visitor);
 }
 
 /// Makes a sweeper for rows like this one.
@@ -83,7 +84,7 @@ struct Sweep<R> {
 }
 
 impl<R: Real> Sweeper for Sweep<R> {
-    fn sweep(&mut self, step: &Step, band: &mut Band, visitor: &mut dyn Visitor) {
+    fn sweep(&mut self, step: &Step, band: &mut Band, visitor: &mut Visitor) {
         let (own, lanes) = (band.own(), self.lanes);
         self.rows.iter_mut().for_each(|row| row.activity.clear());
         let mut notes = Upcoming::default();
@@ -121,7 +122,7 @@ impl<R: Real> Sweeper for Sweep<R> {
                 let drained = !self.rows[1].activity.runs.is_empty()
                     && lanes.enter(
                         #[inline(always)]
-                        || self.ration(step, band.row(index - 1)),
+                        || self.limit_draining(step, band.row(index - 1)),
                     );
                 if own.contains(&(index - 1)) {
                     band.rows[index - 1 - own.start].drained = drained;
@@ -181,7 +182,7 @@ impl<R: Real> Sweep<R> {
             settings.limiter,
             [Some(Limiter::Mc), Some(Limiter::Minmod), Some(Limiter::VanLeer), None],
             |limiter| {
-                let (pace, blocks) = (Pace::new(lanes, step.dt, settings), blocks_of(rows));
+                let (constants, blocks) = (StepConstants::new(lanes, step.dt, settings), blocks_of(rows));
                 for run in &pending.activity.runs {
                     let (west, east) = (&mut sides.west[run.clone()], &mut sides.east[run.clone()]);
                     let (south, north) = (&mut sides.south[run.clone()], &mut sides.north[run.clone()]);
@@ -191,7 +192,7 @@ impl<R: Real> Sweep<R> {
                             prefetch(coming.blocks.as_ptr().wrapping_add(block));
                             prefetch(notes.wrapping_add(block));
                         }
-                        let half = predict(limiter, &pace, stencil(lanes, blocks, run.start + at));
+                        let half = predict(limiter, &constants, stencil(lanes, blocks, run.start + at));
                         (west[at], east[at], south[at], north[at], *force) =
                             (half.west, half.east, half.south, half.north, half.force);
                     }
@@ -278,20 +279,20 @@ impl<R: Real> Sweep<R> {
         }
     }
 
-    /// A cell that would give more water than it has stops giving when it runs dry (Bollermann, Noelle & Lukáčová 2011).
-    /// Its neighbours receive just that, so depth stays positive with no water made or lost. Says whether any cell did.
+    /// Applies the draining-time limiter to each cell's actual outflow. Returns whether any cell ran dry.
     #[inline(always)]
-    fn ration(&mut self, step: &Step, row: &Row) -> bool {
+    fn limit_draining(&mut self, step: &Step, row: &Row) -> bool {
         let (lanes, [_, pending, below]) = (self.lanes, &mut self.rows);
-        let (pace, mut drained) = (Pace::new(lanes, step.dt, step.settings), false);
+        let (constants, mut drained) = (StepConstants::new(lanes, step.dt, step.settings), false);
         for run in &pending.activity.runs {
             for vector in run.clone() {
-                let demand = faces_of(&pending.west, &pending.north, &below.north, vector).outflow() * pace.ratio;
+                let demand = faces_of(&pending.west, &pending.north, &below.north, vector).outflow() * constants.ratio;
                 let cells = cells_in(lanes, &row.blocks, vector);
                 let mut short = R::bits(demand.above(cells.depth) & cells.bed.below(lanes.splat(WALL)));
                 while short != 0 {
                     let lane = short.trailing_zeros() as usize;
-                    let (share, column) = (cells.depth.lane(lane) / demand.lane(lane), vector * R::LANES + lane);
+                    let (share, column) =
+                        (draining_share(cells.depth.lane(lane), demand.lane(lane)), vector * R::LANES + lane);
                     scale_outflow(&mut pending.west, column, -1.0, share);
                     scale_outflow(&mut pending.west, column + 1, 1.0, share);
                     scale_outflow(&mut below.north, column, -1.0, share);
@@ -333,7 +334,7 @@ impl<R: Real> Sweep<R> {
     #[inline(always)]
     fn correct(&mut self, step: &Step, row: &mut Row) {
         let (lanes, [pending, below, _]) = (self.lanes, &self.rows);
-        let (pace, blocks) = (Pace::new(lanes, step.dt, step.settings), &mut row.blocks[..]);
+        let (constants, blocks) = (StepConstants::new(lanes, step.dt, step.settings), &mut row.blocks[..]);
         for run in &pending.activity.runs {
             let west = pending.west[run.start..=run.end].windows(2);
             let across = pending.north[run.clone()].iter().zip(&below.north[run.clone()]);
@@ -342,7 +343,7 @@ impl<R: Real> Sweep<R> {
             {
                 let (block, place) = locate::<R>(vector);
                 let faces = Faces { west: west[0], east: west[0].following(west[1]), south: *south, north: *north };
-                corrector::exchange(&pace, &mut blocks[block], place, faces, *force);
+                corrector::exchange(&constants, &mut blocks[block], place, faces, *force);
             }
         }
         // A loop of its own: two short chains of roots and divisions overlap in the processor where one long one cannot.
@@ -353,11 +354,11 @@ impl<R: Real> Sweep<R> {
         for run in &pending.activity.runs {
             for vector in run.clone() {
                 let (block, place) = locate::<R>(vector);
-                let (wet, mut signal) = corrector::slow_down(&pace, &mut blocks[block], place);
+                let (wet, mut signal) = corrector::slow_down(&constants, &mut blocks[block], place);
                 wet_bits[vector * R::LANES / 64] |= R::bits(wet) << (vector * R::LANES % 64);
                 if is_viscous {
-                    signal =
-                        signal + settings.mixing_speed(cells_in(lanes, blocks, vector), pace.cell_size).only_where(wet);
+                    signal = signal
+                        + settings.mixing_speed(cells_in(lanes, blocks, vector), constants.cell_size).only_where(wet);
                 }
                 (fastest, total) = (fastest.max(signal), total + signal);
             }

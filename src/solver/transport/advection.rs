@@ -24,28 +24,28 @@ pub const MOST_DIFFUSION: f32 = 0.2;
 pub struct Reconstruct<'a> {
     pub stencil: Stencil<'a>,
     pub rows: &'a [Row],
-    pub held: &'a [Strip],
+    pub stored: &'a [Strip],
     pub plane: usize,
 }
 
 impl Pass<Strip> for Reconstruct<'_> {
     #[inline(always)]
     fn run<R: Real>(&self, lanes: R, index: usize, span: Range<usize>, scratch: &mut Strip) {
-        let (flows, held) = (self.stencil.flows(self.rows, index), self.stencil.near(self.held, index));
+        let (flows, stored) = (self.stencil.flows(self.rows, index), self.stencil.near(self.stored, index));
         for column in columns::<R>(span) {
-            let own = held.own().get(lanes, self.plane, column);
-            let (mut rises, before) = (held.around(lanes, self.plane, column), flows.around(lanes, BEFORE, column));
+            let own = stored.own().get(lanes, self.plane, column);
+            let (mut rises, before) = (stored.around(lanes, self.plane, column), flows.around(lanes, BEFORE, column));
             let (mut low, mut high) = (lanes.zero(), lanes.zero());
             for face in 0..4 {
                 rises[face] = (rises[face] - own).only_where(before[face].above(lanes.zero()));
                 (low, high) = (low.min(rises[face]), high.max(rises[face]));
             }
             let Moves { leaving, entering, kept, .. } = Moves::at(lanes, self.stencil, flows.own(), column);
-            let (mut faces, mut taken) = (held.at_faces(rises, column), leaving);
+            let (mut faces, mut taken) = (stored.at_faces(rises, column), leaving);
             for face in 0..4 {
                 taken[face] = leaving[face] - entering[face];
             }
-            let drift = held.drift(taken, faces) * 0.5 / (kept + sum(leaving) + 1e-12);
+            let drift = stored.drift(taken, faces) * 0.5 / (kept + sum(leaving) + 1e-12);
             for face in 0..4 {
                 faces[face] = (faces[face] - drift).between(low, high).only_where(before[face].above(lanes.zero()));
                 taken[face] = leaving[face] * faces[face];
@@ -73,7 +73,7 @@ pub struct Advect<'a> {
 
 impl Pass<Strip> for Advect<'_> {
     #[inline(always)]
-    fn run<R: Real>(&self, lanes: R, index: usize, span: Range<usize>, held: &mut Strip) {
+    fn run<R: Real>(&self, lanes: R, index: usize, span: Range<usize>, stored: &mut Strip) {
         let (flows, scratch) = (&self.rows[index].flows, self.stencil.near(self.scratch, index));
         for column in columns::<R>(span) {
             let Moves { leaving, entering, poured, kept } = Moves::at(lanes, self.stencil, flows, column);
@@ -84,7 +84,7 @@ impl Pass<Strip> for Advect<'_> {
                     - leaving[face] * scratch.own().get(lanes, AT_FACE + face, column);
             }
             let change = (sum(gains) - poured * own) / (kept + (sum(entering) + poured) + TINY);
-            held.add(
+            stored.add(
                 self.plane,
                 column,
                 change.only_where(flows.get(lanes, DEPTH, column).above(lanes.zero())),
@@ -96,7 +96,7 @@ impl Pass<Strip> for Advect<'_> {
 
 /// Puts the sum of some concentrations in `COPY`.
 pub struct Total<'a> {
-    pub held: &'a [Strip],
+    pub stored: &'a [Strip],
     pub planes: &'a [usize],
 }
 
@@ -106,7 +106,7 @@ impl Pass<Strip> for Total<'_> {
         for column in columns::<R>(span) {
             let mut total = lanes.zero();
             for &plane in self.planes {
-                total = total + self.held[index].get(lanes, plane, column);
+                total = total + self.stored[index].get(lanes, plane, column);
             }
             scratch.set(COPY, column, total);
         }
@@ -134,12 +134,12 @@ pub struct Diffuse<'a> {
 
 impl Pass<Strip> for Diffuse<'_> {
     #[inline(always)]
-    fn run<R: Real>(&self, lanes: R, index: usize, span: Range<usize>, held: &mut Strip) {
+    fn run<R: Real>(&self, lanes: R, index: usize, span: Range<usize>, stored: &mut Strip) {
         let (flows, scratch) = (self.stencil.flows(self.rows, index), self.stencil.near(self.scratch, index));
         for column in columns::<R>(span) {
             let contrasts = contrasts(lanes, contacts(lanes, &flows, column), &scratch, column);
             let gain = scratch.diffused(contrasts, column) * self.number;
-            held.add(self.plane, column, gain / (flows.own().get(lanes, DEPTH, column) + TINY), 0.0);
+            stored.add(self.plane, column, gain / (flows.own().get(lanes, DEPTH, column) + TINY), 0.0);
         }
     }
 }

@@ -3,28 +3,20 @@
 //! What is deposited pushes the active layer's surplus down through the stored ones, and erosion draws it back up.
 //! Amounts are thicknesses of bed (m), with its pores.
 
-use super::Layout;
+use super::PlaneNames;
+use crate::model::transport::{MAX_FRACTIONS, Material, Sediment};
 use crate::physics::TINY;
 use crate::physics::lanes::Real;
-use crate::physics::sediment::{Formula, Grain};
+use crate::physics::sediment::Grain;
 use crate::solver::strip::{Strip, two_sum};
 use crate::solver::{BLOCK, Row};
 
-pub const MAX_FRACTIONS: usize = 8;
 /// The active layer and those stored. Each stored one is `STORED` times as thick, but the last has no limit: our choices.
 const LAYERS: usize = 4;
 const STORED: f32 = 4.0;
 
 /// A value for each fraction. Those beyond the bed's own are never read.
 pub type Graded<R> = [R; MAX_FRACTIONS];
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Model {
-    /// The load is always what the water can carry, and does not act on it.
-    Exner,
-    /// Suspended load and bed load each relax towards capacity at α ω, but within no less than `length` (m).
-    Coupled { adaptation: [f32; 2], length: Option<f32>, diffusion: f32 },
-}
 
 #[derive(Debug, Clone)]
 pub struct Fraction {
@@ -35,18 +27,6 @@ pub struct Fraction {
     pub loads: [usize; 2],
     pub change: usize,
     layers: usize,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Material {
-    pub model: Model,
-    pub formula: Formula,
-    /// One less the porosity.
-    pub packing: f32,
-    /// m
-    pub active_layer: f32,
-    /// The tangent of the angle of repose, if banks slump.
-    pub repose: Option<f32>,
 }
 
 #[derive(Debug, Clone)]
@@ -73,70 +53,69 @@ pub fn total<R: Real>(values: &[R]) -> R {
 }
 
 impl Bed {
-    /// Each grain comes with its share.
-    pub fn new(layout: &mut Layout, material: Material, grains: &[(Grain, f32)]) -> Self {
-        let fractions = grains.iter().map(|&(grain, share)| {
-            let (loads, change, layers) = ([layout.take(2), layout.take(2)], layout.take(2), layout.take(LAYERS));
-            Fraction { grain, share, loads, change, layers }
+    pub fn new(names: &mut PlaneNames, sediment: &Sediment) -> Self {
+        let fractions = sediment.grains.iter().enumerate().map(|(index, &(grain, share))| {
+            let name = |part: &str| format!("fraction_{index}.{part}");
+            let [suspended, bed_load, change] =
+                ["suspended_load", "bed_load", "bed_change"].map(|part| names.add_with_residual(name(part)));
+            let layers: [_; LAYERS] = std::array::from_fn(|layer| names.add(name(&format!("layer_{layer}"))));
+            Fraction { grain, share, loads: [suspended, bed_load], change, layers: layers[0] }
         });
         let fractions = fractions.collect();
-        let (thickness, change, peak_level) = (layout.take(1), layout.take(2), layout.take(1));
-        Self { material, fractions, thickness, change, peak_level, load: layout.take(1), rest: layout.take(1) }
+        let (thickness, change) = (names.add("bed.erodible"), names.add_with_residual("bed.change"));
+        let [peak_level, load, rest] = ["bed.peak_level", "bed.load", "bed.residual"].map(|name| names.add(name));
+        Self { material: sediment.material, fractions, thickness, change, peak_level, load, rest }
     }
 
-    /// The most that the capacity may be of the water's volume: our assumption, since the formulae have no limit.
-    pub fn most_concentration(&self) -> f32 {
-        0.5 * self.material.packing
-    }
-
-    pub fn lay(&self, held: &mut Strip, column: usize, thickness: f32) {
-        held.set(self.thickness, column, thickness);
+    pub fn lay(&self, stored: &mut Strip, column: usize, thickness: f32) {
+        stored.set(self.thickness, column, thickness);
         for fraction in &self.fractions {
-            held.set(fraction.layers, column, thickness.min(self.material.active_layer) * fraction.share);
+            stored.set(fraction.layers, column, thickness.min(self.material.active_layer) * fraction.share);
         }
     }
 
     /// The share of the water's volume that is grains.
     #[inline(always)]
-    pub fn concentration<R: Real>(&self, lanes: R, held: &Strip, column: usize) -> R {
-        let mut sum = held.get(lanes, self.load, column);
+    pub fn concentration<R: Real>(&self, lanes: R, stored: &Strip, column: usize) -> R {
+        let mut sum = stored.get(lanes, self.load, column);
         for fraction in &self.fractions {
-            sum = sum + (held.get(lanes, fraction.loads[0], column) + held.get(lanes, fraction.loads[1], column));
+            sum = sum + (stored.get(lanes, fraction.loads[0], column) + stored.get(lanes, fraction.loads[1], column));
         }
         sum
     }
 
     /// Over a bed that moves, the highest level does not follow from the greatest depth.
     #[inline(always)]
-    pub fn note_level<R: Real>(&self, lanes: R, row: &Row, held: &mut Strip, column: usize) {
-        let (block, at, peak) = (&row.blocks[column / BLOCK], column % BLOCK, held.get(lanes, self.peak_level, column));
+    pub fn note_level<R: Real>(&self, lanes: R, row: &Row, stored: &mut Strip, column: usize) {
+        let (block, at, peak) =
+            (&row.blocks[column / BLOCK], column % BLOCK, stored.get(lanes, self.peak_level, column));
         let depth = lanes.load(&block.depth[at..]);
         let level = peak.max(lanes.load(&block.bed[at..]) + depth);
-        held.set(self.peak_level, column, R::select(depth.above(lanes.splat(1e-6)), level, peak));
+        stored.set(self.peak_level, column, R::select(depth.above(lanes.splat(1e-6)), level, peak));
     }
 
     /// What lies above the floor.
     #[inline(always)]
-    pub fn loose<R: Real>(&self, lanes: R, held: &Strip, column: usize) -> R {
-        (held.get(lanes, self.thickness, column) + held.get(lanes, self.change, column)).positive_part()
+    pub fn loose<R: Real>(&self, lanes: R, stored: &Strip, column: usize) -> R {
+        (stored.get(lanes, self.thickness, column) + stored.get(lanes, self.change, column)).positive_part()
     }
 
     #[inline(always)]
-    fn layer<R: Real>(&self, lanes: R, held: &Strip, column: usize, layer: usize) -> (Graded<R>, R) {
+    fn layer<R: Real>(&self, lanes: R, stored: &Strip, column: usize, layer: usize) -> (Graded<R>, R) {
         let mut parts = [lanes.zero(); MAX_FRACTIONS];
         for (part, fraction) in parts.iter_mut().zip(&self.fractions) {
-            *part = held.get(lanes, fraction.layers + layer, column);
+            *part = stored.get(lanes, fraction.layers + layer, column);
         }
         (parts, total(&parts[..self.fractions.len()]))
     }
 
     /// The make-up of the surface, which for a bare floor is the first ground's; and what one step may take of each fraction.
     #[inline(always)]
-    pub fn surface<R: Real>(&self, lanes: R, held: &Strip, column: usize) -> [Graded<R>; 2] {
+    pub fn surface<R: Real>(&self, lanes: R, stored: &Strip, column: usize) -> [Graded<R>; 2] {
         const TRACE: f32 = 1e-7;
-        let (mut available, sum) = self.layer(lanes, held, column, 0);
+        let (mut available, sum) = self.layer(lanes, stored, column, 0);
         let (mut shares, above_floor) =
-            (available, (self.loose(lanes, held, column) / (sum + TINY)).min(sum.splat(1.0)));
+            (available, (self.loose(lanes, stored, column) / (sum + TINY)).min(sum.splat(1.0)));
         for (index, fraction) in self.fractions.iter().enumerate() {
             shares[index] = (available[index] + TRACE * fraction.share) / (sum + TRACE);
             available[index] = available[index] * above_floor;
@@ -156,24 +135,24 @@ impl Bed {
 
     /// Moves up to `amount` from one layer to another, and says how much that was.
     #[inline(always)]
-    fn shift<R: Real>(&self, held: &mut Strip, column: usize, [from, to]: [usize; 2], amount: R) -> R {
+    fn shift<R: Real>(&self, stored: &mut Strip, column: usize, [from, to]: [usize; 2], amount: R) -> R {
         if !R::any(amount.above(amount.zero())) {
             return amount;
         }
-        let (parts, sum) = self.layer(amount, held, column, from);
+        let (parts, sum) = self.layer(amount, stored, column, from);
         // A layer is not left with a trace, which would dwindle into subnormals.
         let empties = amount.above((sum - 1e-12).positive_part());
         let share = R::select(empties, amount.splat(1.0), amount / (sum + TINY));
         for (&part, fraction) in parts.iter().zip(&self.fractions) {
-            held.set(fraction.layers + from, column, part - part * share);
-            held.set(fraction.layers + to, column, held.get(amount, fraction.layers + to, column) + part * share);
+            stored.set(fraction.layers + from, column, part - part * share);
+            stored.set(fraction.layers + to, column, stored.get(amount, fraction.layers + to, column) + part * share);
         }
         amount.min(sum)
     }
 
     /// Adds each fraction's gain to the bed, or takes it away. A cell with none is left exactly as it is.
     #[inline(always)]
-    pub fn raise<R: Real>(&self, row: &mut Row, held: &mut Strip, column: usize, gains: &Graded<R>) {
+    pub fn raise<R: Real>(&self, row: &mut Row, stored: &mut Strip, column: usize, gains: &Graded<R>) {
         let (lanes, mut moved) = (gains[0], gains[0].zero());
         for gain in &gains[..self.fractions.len()] {
             moved = moved + gain.abs();
@@ -183,33 +162,33 @@ impl Bed {
             return;
         }
         for (&gain, fraction) in gains.iter().zip(&self.fractions) {
-            held.add(fraction.change, column, gain, f32::MIN);
-            let active = held.get(lanes, fraction.layers, column) + gain;
-            held.set(fraction.layers, column, active.zero_where(active.below(lanes.splat(1e-15)) & is_moved));
+            stored.add(fraction.change, column, gain, f32::MIN);
+            let active = stored.get(lanes, fraction.layers, column) + gain;
+            stored.set(fraction.layers, column, active.zero_where(active.below(lanes.splat(1e-15)) & is_moved));
         }
         let gain = total(&gains[..self.fractions.len()]);
-        held.add(self.change, column, gain, f32::MIN);
-        let (bed, rest) = (&mut row.blocks[column / BLOCK].bed[column % BLOCK..], held.get(lanes, self.rest, column));
+        stored.add(self.change, column, gain, f32::MIN);
+        let (bed, rest) = (&mut row.blocks[column / BLOCK].bed[column % BLOCK..], stored.get(lanes, self.rest, column));
         let (height, left) = two_sum(lanes.load(bed), gain + rest);
         R::select(is_moved, height, lanes.load(bed)).store(bed);
-        held.set(self.rest, column, R::select(is_moved, left, rest));
+        stored.set(self.rest, column, R::select(is_moved, left, rest));
 
         let active = self.material.active_layer;
         let mut lack =
-            (lanes.splat(active) - self.layer(lanes, held, column, 0).1).positive_part().only_where(is_moved);
+            (lanes.splat(active) - self.layer(lanes, stored, column, 0).1).positive_part().only_where(is_moved);
         for layer in 0..LAYERS - 1 {
             let room = if layer == 0 { active } else { STORED * active };
-            let surplus = (self.layer(lanes, held, column, layer).1 - room).positive_part();
-            self.shift(held, column, [layer, layer + 1], surplus.only_where(is_moved));
+            let surplus = (self.layer(lanes, stored, column, layer).1 - room).positive_part();
+            self.shift(stored, column, [layer, layer + 1], surplus.only_where(is_moved));
         }
         for layer in 1..LAYERS {
-            lack = lack - self.shift(held, column, [layer, 0], lack);
+            lack = lack - self.shift(stored, column, [layer, 0], lack);
         }
         // Whatever still lacks, the stored layers are empty.
-        let untouched = self.loose(lanes, held, column) - self.layer(lanes, held, column, 0).1;
+        let untouched = self.loose(lanes, stored, column) - self.layer(lanes, stored, column, 0).1;
         let fresh = lack.min(untouched).positive_part();
         for fraction in &self.fractions {
-            held.set(fraction.layers, column, held.get(lanes, fraction.layers, column) + fresh * fraction.share);
+            stored.set(fraction.layers, column, stored.get(lanes, fraction.layers, column) + fresh * fraction.share);
         }
     }
 }

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use super::Sums;
 use super::advection::contrasts;
-use super::bed::{Bed, Graded, MAX_FRACTIONS, Model, total};
+use super::bed::{Bed, Graded, total};
 use super::flows::{BED, GAINED, LOST, contacts};
 use super::passes::{Pass, columns};
 use super::stencil::Stencil;
+use crate::model::transport::{MAX_FRACTIONS, SedimentModel};
 use crate::physics::lanes::Real;
 use crate::physics::sediment::{Stream, hiding};
 use crate::physics::{GRAVITY, TINY, friction};
 use crate::solver::strip::Strip;
-use crate::solver::{BLOCK, Row, Settings};
+use crate::solver::{BLOCK, Numerics, Row};
 
 /// Thinner water (m) keeps its sediment.
 const FILM: f32 = 1e-9;
@@ -41,7 +42,7 @@ impl Pass<Strip> for Gradient<'_> {
 
 pub struct Exchange<'a> {
     pub bed: &'a Bed,
-    pub settings: &'a Settings,
+    pub settings: &'a Numerics,
     pub gradients: &'a [Strip],
     /// The plane of the upward velocity, if the model has one.
     pub rising: Option<usize>,
@@ -61,7 +62,7 @@ impl Exchange<'_> {
         let hiding = if fractions.len() > 1 { hiding(hidden) } else { lanes.splat(1.0) };
         let [suspended, rolling] = grain.capacity(self.bed.material.formula, stream, hiding);
         let discharge =
-            (stream.depth * stream.speed).max((suspended + rolling) * (1.0 / self.bed.most_concentration()));
+            (stream.depth * stream.speed).max((suspended + rolling) * (1.0 / self.bed.material.most_concentration()));
         // Water does not move a grain that it does not cover.
         let is_covered = stream.depth.above(lanes.splat(grain.diameter.max(self.settings.min_depth)));
         let inverse = (discharge + TINY).recip().only_where(is_covered);
@@ -70,10 +71,10 @@ impl Exchange<'_> {
 
     /// Eqs. 4 and 5, semi-implicitly. Returns the depth (m) that the water gains.
     #[inline(always)]
-    fn relax<R: Real>(&self, row: &mut Row, held: &mut Strip, column: usize, depth: R, stream: Stream<R>) -> R {
+    fn relax<R: Real>(&self, row: &mut Row, stored: &mut Strip, column: usize, depth: R, stream: Stream<R>) -> R {
         let (bed, lanes) = (self.bed, depth);
-        let Model::Coupled { adaptation, length, .. } = bed.material.model else { return lanes.zero() };
-        let ([shares, available], packing) = (bed.surface(lanes, held, column), bed.material.packing);
+        let SedimentModel::Coupled { adaptation, length, .. } = bed.material.model else { return lanes.zero() };
+        let ([shares, available], packing) = (bed.surface(lanes, stored, column), bed.material.packing);
         let (lost, is_wet) = (row.flows.get(lanes, LOST, column), depth.above(lanes.splat(FILM)));
         let (mut lifted, mut gains, mut gained) = ([[lanes.zero(); 2]; MAX_FRACTIONS], shares, lanes.zero());
         for (index, fraction) in bed.fractions.iter().enumerate() {
@@ -84,7 +85,7 @@ impl Exchange<'_> {
                 if let Some(length) = length {
                     rate = rate.min(depth * stream.speed * (1.0 / length));
                 }
-                let (reach, now) = (rate * self.dt, held.get(lanes, fraction.loads[load], column));
+                let (reach, now) = (rate * self.dt, stored.get(lanes, fraction.loads[load], column));
                 let relaxed = (reach / (stream.depth + reach)).min(lanes.splat(MOST_RELAXED));
                 lifted[load] = ((capacity[load] * shares[index] - now) * depth * relaxed).only_where(is_wet);
                 carried = carried + now;
@@ -101,10 +102,10 @@ impl Exchange<'_> {
         let inverse = (depth + gained).max(depth * 0.05 + TINY).recip();
         for (fraction, lifted) in bed.fractions.iter().zip(lifted) {
             for (plane, lifted) in fraction.loads.into_iter().zip(lifted) {
-                held.add(plane, column, (lifted - held.get(lanes, plane, column) * gained) * inverse, 0.0);
+                stored.add(plane, column, (lifted - stored.get(lanes, plane, column) * gained) * inverse, 0.0);
             }
         }
-        bed.raise(row, held, column, &gains);
+        bed.raise(row, stored, column, &gains);
         gained
     }
 
@@ -133,24 +134,24 @@ impl Exchange<'_> {
 impl Pass<(&mut Row, &mut Strip, Sums)> for Exchange<'_> {
     #[inline(always)]
     fn run<R: Real>(&self, lanes: R, index: usize, span: Range<usize>, own: &mut (&mut Row, &mut Strip, Sums)) {
-        let ((row, held, sums), bed) = (own, self.bed);
+        let ((row, stored, sums), bed) = (own, self.bed);
         for column in columns::<R>(span) {
             let (block, at) = (&row.blocks[column / BLOCK], column % BLOCK);
             let (depth, mut gained) = (lanes.load(&block.depth[at..]), lanes.zero());
-            bed.note_level(lanes, row, held, column);
-            held.set(bed.load, column, lanes.zero());
+            bed.note_level(lanes, row, stored, column);
+            stored.set(bed.load, column, lanes.zero());
             if R::any((depth + row.flows.get(lanes, LOST, column)).above(lanes.zero())) {
                 let (u, v) = (lanes.load(&block.u[at..]), lanes.load(&block.v[at..]));
-                let (roughness, [shares, _]) = (lanes.load(&block.roughness[at..]), bed.surface(lanes, held, column));
+                let (roughness, [shares, _]) = (lanes.load(&block.roughness[at..]), bed.surface(lanes, stored, column));
                 let thick = depth.max(lanes.splat(self.settings.min_depth));
-                let w = if let Some(plane) = self.rising { held.get(lanes, plane, column) } else { lanes.zero() };
+                let w = if let Some(plane) = self.rising { stored.get(lanes, plane, column) } else { lanes.zero() };
                 let (speed, drag) = ((u * u + v * v + w * w).sqrt(), friction::drag(roughness, thick));
                 let stream = Stream::new(thick, speed, roughness, drag, bed.log_diameter(&shares));
-                if bed.material.model == Model::Exner {
-                    held.set(bed.load, column, total(&self.capacity(0, stream, &shares)));
+                if bed.material.model == SedimentModel::Exner {
+                    stored.set(bed.load, column, total(&self.capacity(0, stream, &shares)));
                 } else {
-                    let carried = bed.concentration(lanes, held, column);
-                    gained = self.relax(row, held, column, depth, stream);
+                    let carried = bed.concentration(lanes, stored, column);
+                    gained = self.relax(row, stored, column, depth, stream);
                     self.act_on_water(row, column, &self.gradients[index], carried, gained);
                     sums.add(column, gained * row.weight(lanes, column));
                 }

@@ -6,13 +6,14 @@
 //!
 //! V stands on the faces. Friction stops a face within a step if it can, so a heap that can stand does not move at all.
 
-use super::Layout;
-use super::bed::{Bed, MAX_FRACTIONS};
+use super::PlaneNames;
+use super::bed::Bed;
 use super::flows::GAINED;
+use crate::model::transport::MAX_FRACTIONS;
 use crate::physics::GRAVITY;
 use crate::physics::sediment::earth_pressures;
 use crate::solver::strip::Strip;
-use crate::solver::{BLOCK, Row, Settings, WALL};
+use crate::solver::{BLOCK, Numerics, Row, WALL};
 
 const COURANT: f64 = 0.4;
 
@@ -39,8 +40,8 @@ struct Slice {
 
 impl Granular {
     /// The angles are in radians.
-    pub fn new(layout: &mut Layout, internal: f64, bed: f64) -> Self {
-        Self { friction: libm::tan(bed), pressures: earth_pressures(internal, bed), sliding: layout.take(1) }
+    pub fn new(names: &mut PlaneNames, internal: f64, bed: f64) -> Self {
+        Self { friction: libm::tan(bed), pressures: earth_pressures(internal, bed), sliding: names.add("dike.sliding") }
     }
 
     /// The velocity of a face after `dt`, from its own and its neighbours'.
@@ -60,26 +61,27 @@ impl Granular {
         if (if speed > 0.0 { low } else { high }).thickness > 0.0 { speed } else { 0.0 }
     }
 
-    pub fn slide(&self, bed: &Bed, row: &mut Row, held: &mut Strip, settings: &Settings, dt: f32) {
+    pub fn slide(&self, bed: &Bed, row: &mut Row, stored: &mut Strip, settings: &Numerics, dt: f32) {
         let (count, cell_size, gravity) = (row.blocks.len() * BLOCK, f64::from(settings.cell_size), f64::from(GRAVITY));
         let buoyant = f64::from(bed.fractions[0].grain.buoyant);
         let bed_density = 1.0 + buoyant * f64::from(bed.material.packing);
         let mut slices = Vec::with_capacity(count);
         for column in 0..count {
-            let (cell, thickness) = (row.cell(column), f64::from(bed.loose(0f32, held, column)));
-            let density = (1.0 + buoyant * f64::from(bed.concentration(0f32, held, column))) / bed_density;
+            let (cell, thickness) = (row.cell(column), f64::from(bed.loose(0f32, stored, column)));
+            let density = (1.0 + buoyant * f64::from(bed.concentration(0f32, stored, column))) / bed_density;
             let (mass, u) = (density * f64::from(cell.depth), f64::from(cell.u));
             let shear = mass * f64::from(cell.drag) * u * u.abs();
             slices.push(Slice { thickness, floor: f64::from(cell.bed) - thickness, shear, weight: gravity * mass });
             // Ground that was sliding brings its momentum to the water that erodes it.
             if cell.depth > settings.min_depth {
-                let speed = 0.5 * (held.get(0f32, self.sliding, column) + held.shifted(0f32, self.sliding, column, 1));
+                let speed =
+                    0.5 * (stored.get(0f32, self.sliding, column) + stored.shifted(0f32, self.sliding, column, 1));
                 let share = (row.flows.get(0f32, GAINED, column).max(0.0) / mass as f32).min(1.0);
                 row.blocks[column / BLOCK].u[column % BLOCK] += speed * share;
             }
         }
         let mut speeds: Vec<f64> =
-            held.plane_mut(self.sliding).iter().map(|&speed| speed.into()).chain([0.0]).collect();
+            stored.plane_mut(self.sliding).iter().map(|&speed| speed.into()).chain([0.0]).collect();
         let (mut gains, mut left) = (vec![0.0; count], f64::from(dt));
         while left > 0.0 {
             let deepest = slices.iter().fold(0f64, |most, slice| most.max(slice.thickness));
@@ -102,8 +104,8 @@ impl Granular {
             left = if is_moving { left - step } else { 0.0 };
         }
         for (column, gain) in gains.into_iter().enumerate() {
-            held.set(self.sliding, column, speeds[column] as f32);
-            bed.raise(row, held, column, &[gain as f32; MAX_FRACTIONS]);
+            stored.set(self.sliding, column, speeds[column] as f32);
+            bed.raise(row, stored, column, &[gain as f32; MAX_FRACTIONS]);
         }
     }
 }

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use crate::physics::lanes::{InLanes, Real, Simd};
-use crate::solver::Crew;
-use crate::solver::{BLOCK, LEAST_WORK};
+use crate::physics::lanes::{InLanes, Real};
+use crate::solver::{BLOCK, LEAST_WORK, Processor};
 
 pub trait Pass<Own>: Sync {
     /// `span` is the blocks to visit in the stored row `index`, which is never one of the rows of walls.
@@ -18,8 +17,7 @@ pub fn columns<R: Real>(span: Range<usize>) -> impl Iterator<Item = usize> {
 }
 
 pub struct Passes<'a> {
-    pub crew: &'a mut Crew,
-    pub simd: Simd,
+    pub processor: &'a mut Processor,
     /// For each stored row.
     pub spans: &'a [Range<usize>],
 }
@@ -38,9 +36,9 @@ impl<Own, P: Pass<Own>> InLanes for OneRow<'_, P, Own> {
 impl Passes<'_> {
     /// `rows` has an entry for each stored row.
     pub fn run<Own: Send>(&mut self, pass: &impl Pass<Own>, mut rows: &mut [Own]) {
-        let (spans, simd) = (self.spans, self.simd);
+        let (spans, simd) = (self.spans, self.processor.simd);
         let total: usize = spans.iter().map(Range::len).sum();
-        let bands = (total * BLOCK / LEAST_WORK).clamp(1, self.crew.threads());
+        let bands = (total * BLOCK / LEAST_WORK).clamp(1, self.processor.pool.threads());
         let (mut jobs, mut first, mut done) = (Vec::with_capacity(bands), 0, 0);
         for (index, span) in spans.iter().enumerate() {
             done += span.len();
@@ -50,7 +48,7 @@ impl Passes<'_> {
             }
         }
         jobs.push((first, rows));
-        self.crew.share(&mut jobs, |(first, band)| {
+        self.processor.pool.share(&mut jobs, |(first, band)| {
             for (index, own) in (*first..).zip(band.iter_mut()).filter(|(index, _)| !spans[*index].is_empty()) {
                 simd.run(OneRow(pass, index, spans[index].clone(), own));
             }

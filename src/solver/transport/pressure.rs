@@ -7,11 +7,11 @@
 //! p is the bed's pressure beyond the hydrostatic, over the density. It stands on the faces, and is whatever makes the
 //! third equation hold at the end of the step. That is linear in p, so one tridiagonal solve gives it.
 
-use super::Layout;
+use super::PlaneNames;
 use super::flows::GAINED;
 use crate::physics::GRAVITY;
 use crate::solver::strip::Strip;
-use crate::solver::{BLOCK, Row, Settings};
+use crate::solver::{BLOCK, Numerics, Row};
 
 /// Water thinner than this share of a cell's length has no curvature that the cells could show, and is hydrostatic.
 const LEAST_DEPTH: f64 = 0.05;
@@ -32,13 +32,13 @@ struct Column {
 }
 
 impl Pressure {
-    pub fn new(layout: &mut Layout) -> Self {
-        Self { rising: layout.take(2), head: layout.take(1) }
+    pub fn new(names: &mut PlaneNames) -> Self {
+        Self { rising: names.add_with_residual("dike.vertical_velocity"), head: names.add("dike.pressure_head") }
     }
 
-    fn columns(&self, row: &Row, held: &Strip) -> Vec<Column> {
+    fn columns(&self, row: &Row, stored: &Strip) -> Vec<Column> {
         let column = |column: usize| {
-            let (cell, w) = (row.cell(column), held.get(0f32, self.rising, column));
+            let (cell, w) = (row.cell(column), stored.get(0f32, self.rising, column));
             Column { depth: cell.depth.into(), u: cell.u.into(), w: w.into(), bed: cell.bed.into() }
         };
         (0..row.blocks.len() * BLOCK).map(column).collect()
@@ -55,12 +55,12 @@ impl Pressure {
     }
 
     /// Gives the first water the upward velocity that its current implies.
-    pub fn start(&self, row: &Row, held: &mut Strip, settings: &Settings) {
-        let columns = self.columns(row, held);
+    pub fn start(&self, row: &Row, stored: &mut Strip, settings: &Numerics) {
+        let columns = self.columns(row, stored);
         for (face, constraint) in Self::constraints(&columns, settings.cell_size.into()).into_iter().enumerate() {
             let Some([a, b]) = constraint else { continue };
             for column in [face, face + 1] {
-                held.add(
+                stored.add(
                     self.rising,
                     column,
                     (-0.25 * (a * columns[face].u + b * columns[face + 1].u)) as f32,
@@ -71,8 +71,8 @@ impl Pressure {
     }
 
     /// `bed_density` is over the water's.
-    pub fn correct(&self, row: &mut Row, held: &mut Strip, settings: &Settings, dt: f32, bed_density: f64) {
-        let (mut columns, cell_size, dt) = (self.columns(row, held), f64::from(settings.cell_size), f64::from(dt));
+    pub fn correct(&self, row: &mut Row, stored: &mut Strip, settings: &Numerics, dt: f32, bed_density: f64) {
+        let (mut columns, cell_size, dt) = (self.columns(row, stored), f64::from(settings.cell_size), f64::from(dt));
         let constraints = Self::constraints(&columns, cell_size);
         for index in 1..constraints.len() {
             let (cell, slopes) = (row.cell(index), [constraints[index - 1], constraints[index]]);
@@ -107,9 +107,9 @@ impl Pressure {
             };
             row.blocks[index / BLOCK].u[index % BLOCK] = u as f32;
             row.signal_speed = row.signal_speed.max(settings.signal_speed(row.cell(index)));
-            held.set(self.rising, index, w as f32);
-            held.set(self.rising + 1, index, 0f32);
-            held.set(self.head, index, ((west + east) / (dt * f64::from(GRAVITY))) as f32);
+            stored.set(self.rising, index, w as f32);
+            stored.set(self.rising + 1, index, 0f32);
+            stored.set(self.head, index, ((west + east) / (dt * f64::from(GRAVITY))) as f32);
         }
     }
 }

@@ -4,15 +4,15 @@
 use super::flows::{NORTH, SHUT_NORTH, SHUT_WEST, SOUTH, WEST, sum};
 use crate::physics::lanes::Real;
 use crate::physics::limiter::Limiter;
-use crate::solver::mesh::{ROW_BLOCKS, Shape};
+use crate::solver::mesh::{Clock, ROW_BLOCKS, Shape};
 use crate::solver::strip::Strip;
-use crate::solver::{BLOCK, Method, Row, Settings};
+use crate::solver::{BLOCK, Row};
 
 #[derive(Clone, Copy)]
 pub enum Stencil<'a> {
     Squares,
-    /// With `Settings::cell_size`.
-    Triangles(&'a [Shape], f32),
+    /// With the length (m) by which gradients and diffusion are scaled. The clock knows which blocks touch.
+    Triangles(&'a [Shape], f32, &'a Clock),
 }
 
 #[derive(Clone, Copy)]
@@ -50,13 +50,6 @@ impl<'a> Strips<'a> {
 }
 
 impl<'a> Stencil<'a> {
-    pub(super) fn of(method: &'a Method, settings: &Settings) -> Self {
-        match method {
-            Method::Raster(_) => Self::Squares,
-            Method::Mesh(triangles) => Self::Triangles(triangles.shapes(), settings.cell_size),
-        }
-    }
-
     #[inline(always)]
     fn view(self, all: Strips<'a>, index: usize) -> Near<'a> {
         Near { stencil: self, index, all, three: [all.row(index - 1), all.row(index), all.row(index + 1)] }
@@ -94,13 +87,13 @@ impl<'a> Near<'a> {
     pub fn shape(&self, column: usize) -> Option<&'a Shape> {
         match self.stencil {
             Stencil::Squares => None,
-            Stencil::Triangles(shapes, _) => Some(&shapes[self.index * ROW_BLOCKS + column / BLOCK]),
+            Stencil::Triangles(shapes, ..) => Some(&shapes[self.index * ROW_BLOCKS + column / BLOCK]),
         }
     }
 
     #[inline(always)]
     fn cell_size(&self) -> f32 {
-        if let Stencil::Triangles(_, size) = self.stencil { size } else { 0.0 }
+        if let Stencil::Triangles(_, size, _) = self.stencil { size } else { 0.0 }
     }
 
     #[inline(always)]
@@ -182,7 +175,7 @@ impl<'a> Near<'a> {
         }
     }
 
-    /// How much it rises over `Settings::cell_size` to the east and to the north.
+    /// How much it rises over `Numerics::cell_size` to the east and to the north.
     #[inline(always)]
     pub fn gradient<R: Real>(&self, rises: [R; 4], column: usize) -> [R; 2] {
         let Some(shape) = self.shape(column) else { return [(rises[1] - rises[0]) * 0.5, (rises[3] - rises[2]) * 0.5] };
@@ -190,7 +183,7 @@ impl<'a> Near<'a> {
         [slope.x * self.cell_size(), slope.y * self.cell_size()]
     }
 
-    /// Its Laplacian, times the square of `Settings::cell_size`.
+    /// Its Laplacian, times the square of `Numerics::cell_size`.
     #[inline(always)]
     pub fn diffused<R: Real>(&self, mut rises: [R; 4], column: usize) -> R {
         let (Some(shape), at) = (self.shape(column), column % BLOCK) else { return sum(rises) };

@@ -1,4 +1,4 @@
-// `npm test`: every check. `npm test -- api browser` runs only the stages named.
+// `npm test`: every stage but `long`. `npm test -- api browser` runs only the stages named.
 
 import { ensureChromium } from "./lib/chromium.ts";
 import { lintEngine } from "./lib/engine.ts";
@@ -46,6 +46,12 @@ const STAGES: Record<string, () => void | Promise<void>> = {
     await buildSite();
     runNodeTests("tests/browser");
   },
+  async long() {
+    ensureChromium();
+    await buildPackageOnce();
+    await buildSite();
+    runNodeTests("tests/long", 60);
+  },
 };
 
 const names = Object.keys(STAGES);
@@ -64,7 +70,7 @@ async function runInTurn(chosen: string[]): Promise<void> {
 /** The Rust checks use the time that the others leave idle, as they wait for a download or a page. */
 async function runAll(): Promise<void> {
   const [first, background] = [["format"], ["rust", "clippy"]];
-  const others = names.filter((name) => ![...first, ...background].includes(name));
+  const others = names.filter((name) => ![...first, ...background, "long"].includes(name));
   await runInTurn(first);
   // Two installers must not run at once.
   ensureLinter("clippy");
@@ -75,7 +81,7 @@ async function runAll(): Promise<void> {
     launch(process.execPath, [...script, ...others]),
     launchInBackground(process.execPath, [...script, ...background]),
   );
-  say("passed: every stage");
+  say("passed: every stage but long, which `npm test -- long` runs");
 }
 
 await (process.argv.length > 2 ? runInTurn(process.argv.slice(2)) : runAll());

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as app from "../browser/app-page.js";
-import { checkEveryScreen } from "../browser/every-screen.js";
+import { checkEveryScreen } from "./every-screen.js";
 
 const { button, FILLING, fromMenu, openApp, openScenario, pictureWhere, step } = app;
 const timeline = (page) => page.getByRole("slider", { name: "Timeline" });

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BUILDINGS, groundAt, startTileServer, TOWN } from "../api/tile-server.js";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 
 const { accept, button, openApp, step, type } = app;
 

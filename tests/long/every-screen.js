@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 
 const { button, FILLING, fromMenu, openApp, openScenario, step } = app;
 const close = (page) => page.keyboard.press("Escape");

@@ -6,8 +6,8 @@ import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
 import { criteria, examples, Simulation } from "floodstep";
-import * as app from "./app-page.js";
-import { root } from "./harness.js";
+import * as app from "../browser/app-page.js";
+import { root } from "../browser/harness.js";
 
 const { button, choose, clock, clockPasses, downloadZip, drop, middle, openApp, openBowl, pictureWhere } = app;
 

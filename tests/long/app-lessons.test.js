@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import * as app from "./app-page.js";
-import { open, root } from "./harness.js";
+import * as app from "../browser/app-page.js";
+import { open, root } from "../browser/harness.js";
 
 const { button, finish, openApp, step } = app;
 

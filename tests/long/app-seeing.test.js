@@ -1,7 +1,7 @@
 // The app for those who do not see the map.
 
 import { test } from "node:test";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 import { checkEveryScreen } from "./every-screen.js";
 
 const { openApp, openScenario } = app;

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { zipSync } from "fflate";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 
 const { accept, bowl, button, choose, drop, fact, openApp, probe, step, type, understood } = app;
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 
 const { button, choose, downloadZip, drop, finish, openApp, openBowl } = app;
 

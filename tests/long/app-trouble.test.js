@@ -6,8 +6,8 @@ import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import * as app from "./app-page.js";
-import { open, root } from "./harness.js";
+import * as app from "../browser/app-page.js";
+import { open, root } from "../browser/harness.js";
 
 const { bowl, button, clockPasses, drop, openApp, pictureWhere, scenario } = app;
 

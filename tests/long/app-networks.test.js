@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 
 const { button, openApp, step } = app;
 const fixture = (name) => readFileSync(join(import.meta.dirname, "../fixtures", name));

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { unzipSync } from "fflate";
 import { openLink } from "floodstep";
 import { create } from "../api/support.js";
-import * as app from "./app-page.js";
+import * as app from "../browser/app-page.js";
 
 const { button, openApp, openScenario, scenarioOf, step } = app;
 

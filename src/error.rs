@@ -12,7 +12,7 @@ pub struct Diagnostic {
     /// Says where, what is wrong, and what to do.
     pub message: String,
     pub code: Code,
-    /// A file, a line of it, or a setting. The message begins with it. It is empty for a note on a file.
+    /// A file, a line of it, or a setting. The message begins with it. It is empty for a note or a crash.
     pub place: String,
     /// The figures and names that go with the code. `key` is the scenario's key that is at fault, such as
     /// `inflow[0].at`. `setting` is a setting of the file's table that may put it right, such as `crs`.

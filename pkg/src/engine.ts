@@ -64,7 +64,8 @@ export class Engine {
   #receive(reply: Reply): void {
     if (this.#closed) return;
     if ("crash" in reply) {
-      void (this.#leader ?? this).close(new Error(reply.crash));
+      const { crash: message, code = "crashed" } = reply;
+      void (this.#leader ?? this).close(new FloodstepError({ message, code, place: "", values: {} }));
       return;
     }
     if ("progress" in reply) {

@@ -140,7 +140,8 @@ export interface Request {
 }
 
 /** After a refusal the engine goes on. After a crash it cannot. Progress may come before an answer. */
-export type Reply = { value: unknown } | { refusal: api.Diagnostic } | { crash: string } | { progress: number };
+export type Reply =
+  { value: unknown } | { refusal: api.Diagnostic } | { crash: string; code?: "out_of_memory" } | { progress: number };
 
 /** The buffers in a message, so that they move instead of being copied. Only the sender's own copies may be in it. */
 export function buffersIn(value: unknown): ArrayBuffer[] {

@@ -75,7 +75,7 @@ for (const [role, index] of Object.entries({ "the engine's worker": 0, "a worker
     const stepping = assert.rejects(simulation.step(), /worker failed/);
     await workers[index].terminate();
     await stepping;
-    await assert.rejects(simulation.summary(), /worker failed/);
+    await assert.rejects(simulation.summary(), { code: "crashed", message: /worker failed/ });
   });
 }
 

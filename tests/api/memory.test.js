@@ -63,7 +63,7 @@ test("running out of memory in the middle of a run rejects that call and all lat
   const snapshots = Array.from({ length: 50 }, (_, index) => (index + 1) / 200);
   const simulation = await create(t, { ...lake(500, { output: { snapshots } }), threads: 2 });
   await assert.rejects(simulation.step(), /ran out of memory/);
-  await assert.rejects(simulation.summary(), /ran out of memory/);
+  await assert.rejects(simulation.summary(), { code: "out_of_memory", message: /ran out of memory/ });
 });
 
 test("a checkpoint that will not fit is refused, and the flood goes on", async (t) => {

@@ -13,7 +13,8 @@ const OUT_OF_MEMORY =
 function explain(thrown: unknown): Reply {
   if (thrown?.constructor === Object) return { refusal: thrown as Diagnostic };
   const isTrap = thrown instanceof WebAssembly.RuntimeError && /unreachable/i.test(thrown.message);
-  if (isTrap || /out of memory|allocation failed/i.test(String(thrown))) return { crash: OUT_OF_MEMORY };
+  if (isTrap || /out of memory|allocation failed/i.test(String(thrown)))
+    return { crash: OUT_OF_MEMORY, code: "out_of_memory" };
   return { crash: `The engine crashed. Please report this, with the scenario. ${thrown}` };
 }
 

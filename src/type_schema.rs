@@ -19,7 +19,7 @@ use std::{env, fs};
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
-use crate::{Diagnostic, formats, hazard, place, scenario, study};
+use crate::{Diagnostic, formats, hazard, impact, output, place, record, scenario, simulation, study};
 
 /// The schemas of these types, and of all that they hold.
 macro_rules! definitions {
@@ -35,6 +35,11 @@ fn results() -> Map<String, Value> {
         Diagnostic,
         formats::FileKind, formats::RasterInfo, formats::SeriesPreview, formats::VectorInfo,
         hazard::Assessment, hazard::CriterionInfo,
+        impact::BuildingRow, impact::GaugeHazardRow, impact::TraceRow,
+        output::Feature, output::LayerInfo, output::NetworkReport, output::Overview, output::Palettes,
+        output::ProfileRow, output::Summary,
+        record::GaugeRow, record::NetworkRow, record::ObjectRow, record::SectionRow,
+        simulation::Progress,
         place::Found, place::Services,
         scenario::StormProfile, scenario::examples::ExampleInfo,
         study::Report,
@@ -55,6 +60,7 @@ fn the_committed_schema_is_that_of_the_rust_types() {
         "scenario": definitions!(for_deserialize: scenario::Scenario),
         "study": definitions!(for_deserialize: study::Study),
         "results": results(),
+        "palettes": output::PALETTES,
     });
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/pkg/types.schema.json");
     if env::var_os("FLOODSTEP_WRITE_TYPES").is_some() {

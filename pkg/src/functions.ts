@@ -14,8 +14,6 @@ import {
 } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
 import type { Scenario } from "./generated.ts";
-import type * as impact from "./impact-types.ts";
-import type { ImportedSwmm } from "./network-types.ts";
 import type { Answer, Calls, Method } from "./protocol.ts";
 import { startSingle } from "./start.ts";
 import type * as api from "./types.ts";
@@ -60,7 +58,7 @@ export async function sniff(name: string, content: api.FileContent | Blob): Prom
 }
 
 /** The danger of water of one depth and speed, as `floodstep hazard --json` gives it. */
-export async function hazard(options: impact.HazardOptions): Promise<api.Assessment> {
+export async function hazard(options: api.HazardOptions): Promise<api.Assessment> {
   checkOptions("hazard", options, ["criterion", "depth", "speed", "duration", "riseRate", "depthLimit"]);
   const { criterion, depth, speed, duration, riseRate, depthLimit = true } = options;
   if (typeof depthLimit !== "boolean") refuse("hazard: depthLimit", "true or false", depthLimit);
@@ -82,7 +80,7 @@ export function criteria(): Promise<api.CriterionInfo[]> {
 }
 
 /** The built-in depth-damage curves. */
-export function damageCurves(): Promise<impact.DamageCurves> {
+export function damageCurves(): Promise<api.DamageCurves> {
   return call("damageCurves");
 }
 
@@ -166,7 +164,7 @@ export async function importSwmm(
   name: string,
   content: api.FileContent,
   options: { terrain?: string } = {},
-): Promise<ImportedSwmm> {
+): Promise<api.ImportedSwmm> {
   const place = "importSwmm";
   checkOptions(place, options, ["terrain"]);
   if (options.terrain !== undefined) checkText(`${place}: terrain`, options.terrain);

@@ -20,10 +20,9 @@ export {
   stormProfiles,
   zip,
 } from "./functions.ts";
-export type * from "./impact-types.ts";
+export { palettes } from "./generated.ts";
 export { fetchPlace, findPlace, importTerrain, placeServices } from "./import.ts";
 export type * from "./import-types.ts";
-export type * from "./network-types.ts";
 export { Simulation } from "./simulation.ts";
 export { preload, startSmall } from "./start.ts";
 export { readStudy, runStudy } from "./study.ts";

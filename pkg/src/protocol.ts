@@ -1,9 +1,7 @@
 // What passes between the caller's thread and a worker. A worker answers each request once, in order.
 
 import type { Scenario } from "./generated.ts";
-import type * as impact from "./impact-types.ts";
 import type * as imports from "./import-types.ts";
-import type * as network from "./network-types.ts";
 import type * as study from "./study-types.ts";
 import type * as api from "./types.ts";
 
@@ -72,17 +70,17 @@ export interface Calls {
   features(except: string[]): api.Feature[];
   gauges(): api.GaugeRow[];
   sections(): api.SectionRow[];
-  network(): network.NetworkState;
-  networkRows(): network.NetworkRow[];
-  profiles(): network.ProfileRow[];
-  buildings(): impact.BuildingRow[];
-  forces(): impact.ForceRow[];
-  objects(): impact.ObjectRow[];
-  exposure(): impact.ExposureRow[];
-  route(x: number, y: number, time?: number): impact.Route;
+  network(): api.NetworkState;
+  networkRows(): api.NetworkRow[];
+  profiles(): api.ProfileRow[];
+  buildings(): api.BuildingRow[];
+  forces(): api.ForceRow[];
+  objects(): api.ObjectRow[];
+  exposure(): api.ExposureRow[];
+  route(x: number, y: number, time?: number): api.Route;
   /** `criteria` is JSON, as are the `choice`, `criterion`, `series` and `quantity` below. */
-  trace(x: number, y: number, criteria: string): impact.TraceRow[];
-  gaugeHazards(criteria: string): impact.GaugeHazardRow[];
+  trace(x: number, y: number, criteria: string): api.TraceRow[];
+  gaugeHazards(criteria: string): api.GaugeHazardRow[];
   outputs(choice: string): Record<string, Bytes>;
   save(): Bytes;
   studyResult(ticket: Ticket): Bytes;
@@ -108,7 +106,7 @@ export interface Calls {
     riseRate?: number,
   ): api.Assessment;
   criteria(): api.CriterionInfo[];
-  damageCurves(): impact.DamageCurves;
+  damageCurves(): api.DamageCurves;
   examples(): api.ExampleInfo[];
   loadExample(name: string): api.Example;
   scenarioToToml(scenario: ScenarioText): string;
@@ -122,7 +120,7 @@ export interface Calls {
   openProject(name: string, bytes: Bytes): api.Project;
   packLink(inputs: Inputs, before?: ScenarioText, example?: string): string;
   openLink(link: string): api.Link;
-  importSwmm(name: string, bytes: Bytes, terrain?: string): network.ImportedSwmm;
+  importSwmm(name: string, bytes: Bytes, terrain?: string): api.ImportedSwmm;
   readStudy(inputs: StudyInputs): study.ReadStudy;
   /** `results` are by the runs' names, as are `errors`. */
   studyRuns(inputs: StudyInputs, results: Inputs["files"]): { ticket: Ticket; isDone: boolean }[];

@@ -12,8 +12,6 @@ import {
 } from "./arguments.ts";
 import type { Engine } from "./engine.ts";
 import type { Scenario } from "./generated.ts";
-import type * as impact from "./impact-types.ts";
-import type * as network from "./network-types.ts";
 import type { Description } from "./protocol.ts";
 import { orClose, start } from "./start.ts";
 import type * as api from "./types.ts";
@@ -154,54 +152,54 @@ export class Simulation {
   }
 
   /** Each storage cell and link, now and at its peak: the rows of `cells.csv` and `links.csv`. */
-  network(): Promise<network.NetworkState> {
+  network(): Promise<api.NetworkState> {
     return this.#engine.call("network");
   }
 
   /** The rows of `network.csv` so far: the scenario's own cells and links through time. */
-  networkRows(): Promise<network.NetworkRow[]> {
+  networkRows(): Promise<api.NetworkRow[]> {
     return this.#engine.call("networkRows");
   }
 
   /** The rows of `profiles.csv`: the ground, the water and its peak so far, along each profile. */
-  profiles(): Promise<network.ProfileRow[]> {
+  profiles(): Promise<api.ProfileRow[]> {
     return this.#engine.call("profiles");
   }
 
   /** The danger at each row of `gauges`. */
-  async gaugeHazards(options: impact.CriteriaOptions = {}): Promise<impact.GaugeHazardRow[]> {
+  async gaugeHazards(options: api.CriteriaOptions = {}): Promise<api.GaugeHazardRow[]> {
     checkLists("gaugeHazards", options, ["criteria"]);
     return this.#engine.call("gaugeHazards", JSON.stringify(options.criteria ?? null));
   }
 
   /** The water and its danger at any point: now, and as far as `traceBytes` has remembered. Empty off the terrain. */
-  async trace(at: readonly [number, number], options: impact.CriteriaOptions = {}): Promise<impact.TraceRow[]> {
+  async trace(at: readonly [number, number], options: api.CriteriaOptions = {}): Promise<api.TraceRow[]> {
     checkLists("trace", options, ["criteria"]);
     return this.#engine.call("trace", ...checkPoint("trace: the point", at), JSON.stringify(options.criteria ?? null));
   }
 
   /** The worst that each building has met so far, in the order of `features`. */
-  buildings(): Promise<impact.BuildingRow[]> {
+  buildings(): Promise<api.BuildingRow[]> {
     return this.#engine.call("buildings");
   }
 
   /** The rows of `forces.csv` so far. */
-  forces(): Promise<impact.ForceRow[]> {
+  forces(): Promise<api.ForceRow[]> {
     return this.#engine.call("forces");
   }
 
   /** Where each person and vehicle is now. */
-  objects(): Promise<impact.ObjectRow[]> {
+  objects(): Promise<api.ObjectRow[]> {
     return this.#engine.call("objects");
   }
 
   /** The rows of `exposure.csv` so far: loss rates, money and people. */
-  exposure(): Promise<impact.ExposureRow[]> {
+  exposure(): Promise<api.ExposureRow[]> {
     return this.#engine.call("exposure");
   }
 
   /** The quickest way to a refuge that keeps ahead of the danger so far. For planning, and not for an emergency. */
-  async route(from: readonly [number, number], options: impact.RouteOptions = {}): Promise<impact.Route> {
+  async route(from: readonly [number, number], options: api.RouteOptions = {}): Promise<api.Route> {
     checkOptions("route", options, ["time"]);
     const { time } = options;
     if (time !== undefined && !(Number.isFinite(time) && time >= 0))

@@ -1,9 +1,10 @@
-// The shapes that cross the API. Keys in snake_case are the same as in the command line's files.
+// The types that exist in JavaScript alone, such as the options of calls. The engine's own are generated from the Rust.
 
 import type {
   Boundary,
   Culvert,
   Format,
+  OwnCriterion,
   Quantity,
   RasterFields,
   Scenario,
@@ -13,7 +14,6 @@ import type {
   Terrain,
   VectorFields,
 } from "./generated.ts";
-import type { ImpactSummary } from "./impact-types.ts";
 
 export type * from "./generated.ts";
 
@@ -78,14 +78,6 @@ export interface OutputOptions {
   layers?: readonly string[];
 }
 
-export interface Progress {
-  /** Simulated seconds since the start. */
-  time: number;
-  /** Time steps since the start. */
-  steps: number;
-  done: boolean;
-}
-
 /** The simulated grid, in metres of the terrain's own coordinate system. */
 export interface Grid {
   width: number;
@@ -96,14 +88,6 @@ export interface Grid {
   epsg?: number;
   /** For a system that is not in metres: the metres in its unit. The figures here are always metres. */
   unit?: number;
-}
-
-export interface LayerInfo {
-  name: string;
-  label: string;
-  unit: string;
-  /** What its values stand for, if they are fixed codes. */
-  classes?: LandClass[];
 }
 
 export interface ReadOptions {
@@ -120,12 +104,6 @@ export interface Layer {
   height: number;
 }
 
-export interface LandClass {
-  code: number;
-  name: string;
-}
-
-/** As `summary.json`. */
 /** The kind of cells that the water is worked out on. */
 export type SolverName = "raster" | "triangles" | "cells";
 
@@ -135,148 +113,6 @@ export interface Mesh {
   nodes: Float64Array<ArrayBuffer>;
   /** The three nodes of each triangle in turn, anticlockwise, counted from 0. */
   triangles: Uint32Array<ArrayBuffer>;
-}
-
-export interface MeshSummary {
-  triangles: number;
-  nodes: number;
-  least_angle_deg: number;
-  /** The sides of equilateral triangles as large as the smallest and the largest. */
-  least_size_m: number;
-  greatest_size_m: number;
-  /** The steps that were taken by triangles, summed over them. */
-  triangle_steps: number;
-}
-
-export interface Summary {
-  /** In the grid; or the triangles of a mesh. */
-  cells: number;
-  mesh?: MeshSummary;
-  /** `iterations` are of Newton's method, in all, and `halvings` the times that a step was halved. */
-  network?: { cells: number; links: number; iterations: number; halvings: number };
-  steps: number;
-  wall_s: number;
-  time_s: number;
-  volume_m3: { initial: number; inflow: number; outflow: number; final: number; relative_error: number };
-  ledger: { name: string; in_m3: number; out_m3: number }[];
-  /** For each pollutant, and each fraction of the sediment. Absent in clear water. */
-  carried?: Balance[];
-  time_step: StepReport;
-  impact: ImpactSummary;
-}
-
-/** The first three masses sum to the other four. */
-export interface Balance {
-  name: string;
-  initial_kg: number;
-  /** With spills. */
-  inflow_kg: number;
-  eroded_kg: number;
-  outflow_kg: number;
-  decayed_kg: number;
-  deposited_kg: number;
-  in_water_kg: number;
-  relative_error: number;
-}
-
-export interface Overview {
-  time_s: number;
-  cell_size_m: number;
-  now: Extent;
-  /** Absent if the run keeps no maxima. */
-  worst?: Extent;
-  /** The greatest depth and level at each, and when the water came. The last two are absent while it has stayed dry. */
-  gauges: { gauge: string; depth_m: number; level_m?: number; arrival_s?: number }[];
-}
-
-export interface Extent {
-  /** Deeper than the scenario's `flood_depth`. */
-  flooded_m2: number;
-  /** The greatest on that ground. */
-  depth_m: number;
-  speed_m_s: number;
-  /** For each recorded criterion, the ground in its gravest class. */
-  danger_m2: Record<string, number>;
-}
-
-export interface Statistics {
-  mean: number;
-  standard_deviation: number;
-  min: number;
-  max: number;
-}
-
-/** What limited the time step. */
-export interface StepReport {
-  step_s: Statistics;
-  courant: Statistics;
-  /** The number of steps that each thing limited. */
-  limited_by: { courant: number; source: number; boundary: number; schedule: number };
-  /** The number of steps in which a cell ran dry. */
-  rationed: number;
-  /** The shortest step that the flow has asked for. */
-  tightest?: { step_s: number; time_s: number; at: [number, number] };
-}
-
-/** Something that the scenario puts on the map, and its present state. */
-export interface Feature {
-  kind:
-    | "inflow"
-    | "boundary"
-    | "levee"
-    | "dam"
-    | "breach"
-    | "gate"
-    | "pump"
-    | "culvert"
-    | "bridge"
-    | "cell"
-    | "link"
-    | "inlet"
-    | "profile"
-    | "spill"
-    | "tank"
-    | "building"
-    | "earthwork"
-    | "mesh_zone"
-    | "breakline"
-    | "land_use"
-    | "rain_zone"
-    | "initial_water"
-    | "gauge"
-    | "section"
-    | "force"
-    | "road"
-    | "refuge"
-    | "start";
-  name: string;
-  shape: "point" | "line" | "polygon";
-  points: [number, number][];
-  /** Such as "open, 3.2 m³/s". May be empty. */
-  status: string;
-  active: boolean;
-  /** Whether the water stands above its crown or its soffit, or an inlet spills. */
-  surcharged?: boolean;
-  /** m³/s along a link or a culvert, from its first point to its last. */
-  discharge?: number;
-}
-
-export interface GaugeRow {
-  gauge: string;
-  time_s: number;
-  depth_m: number;
-  level_m: number;
-  u_m_s: number;
-  v_m_s: number;
-}
-
-export interface SectionRow {
-  section: string;
-  time_s: number;
-  discharge_m3_s: number;
-  volume_m3: number;
-  /** What passes under the line in pipes, if there is a network. The discharge does not count it. */
-  pipes_m3_s?: number;
 }
 
 export interface PreviewOptions {
@@ -316,4 +152,42 @@ export interface Example {
   /** TOML text. */
   scenario: string;
   files: Record<string, Uint8Array<ArrayBuffer>>;
+}
+
+export interface HazardOptions {
+  /** One of the names from `criteria`; or a person, a vehicle or a table of your own. */
+  criterion: string | OwnCriterion;
+  /** m */
+  depth: number;
+  /** m/s */
+  speed: number;
+  /** For a crop: the seconds under water. */
+  duration?: number;
+  /** For mortality: m/h. */
+  riseRate?: number;
+  /** Whether deep still water counts as dangerous (the default). `false` reproduces the papers. */
+  depthLimit?: boolean;
+}
+
+export interface CriteriaOptions {
+  /** By default, those that the run records. */
+  criteria?: readonly string[];
+}
+
+export interface RouteOptions {
+  /** When to leave (s). By default the last moment, or now if a way is open: that way holds for any earlier time. */
+  time?: number;
+}
+
+/** By name: depths (m), and the shares of a value that they destroy. */
+export type DamageCurves = Record<string, [number, number][]>;
+
+export interface ImportedSwmm {
+  /** As TOML, and as an object. */
+  scenario: string;
+  parsed: Scenario;
+  /** Those that it names, but for a terrain that was given. */
+  files: Record<string, Uint8Array<ArrayBuffer>>;
+  /** A sentence for each thing that is left out or changed. */
+  leftOut: string[];
 }

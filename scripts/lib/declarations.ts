@@ -3,7 +3,7 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { definitionsOf, type Schema } from "./schema.ts";
+import { definitionsOf, readDerived, type Schema } from "./schema.ts";
 import { root } from "./shell.ts";
 
 const HEAD = `// Generated from the Rust by scripts/lib/declarations.ts. Do not edit: see docs/api.md, "Where the types come from".
@@ -66,6 +66,7 @@ export function writeDeclarations(): void {
       return `${comment(schema)}export ${schema.properties ? `interface ${name} ${type}` : `type ${name} = ${type};`}\n`;
     }),
   );
+  const palettes = `export const palettes: Palettes = ${JSON.stringify(readDerived().palettes, undefined, 2)};\n`;
   // Without the last line, a declaration file would export `Word` too.
-  writeFileSync(join(root, "pkg/src/generated.ts"), [HEAD, ...declarations, "export {};\n"].join("\n"));
+  writeFileSync(join(root, "pkg/src/generated.ts"), [HEAD, ...declarations, palettes, "export {};\n"].join("\n"));
 }

@@ -41,6 +41,7 @@ export async function bundlePackage(): Promise<void> {
   mkdirSync(packageFolder);
   for (const licence of ["LICENSE-APACHE", "LICENSE-MIT"])
     copyFileSync(join(root, licence), join(packageFolder, licence));
+  writeDeclarations();
   await esbuild.build({
     absWorkingDir: join(root, "pkg"),
     entryPoints: { index: "src/index.ts", worker: "src/worker/main.ts" },
@@ -53,7 +54,6 @@ export async function bundlePackage(): Promise<void> {
   for (const variant of ALL) copyFileSync(enginePath(variant), join(packageFolder, `engine-${variant}.wasm`));
   copyFileSync(enginePath("single", "tables.bin"), join(packageFolder, "tables.bin"));
   writeFileSync(join(packageFolder, "scenario.schema.json"), JSON.stringify(scenarioSchema(), undefined, 2));
-  writeDeclarations();
   runTool("tsc", ["--project", "pkg/tsconfig.declarations.json"]);
 }
 

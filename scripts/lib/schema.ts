@@ -118,10 +118,13 @@ function tidyKeys({ properties = {}, required = [] }: Schema, keys: string[] | u
   };
 }
 
+export function readDerived(): Record<"scenario" | "study" | "results", Definitions> & { palettes: object } {
+  return JSON.parse(readFileSync(join(root, "pkg/types.schema.json"), "utf8"));
+}
+
 /** `scenario` and `study` are what callers write, and `results` is what the engine gives. */
 export function definitionsOf(part: "scenario" | "study" | "results"): Definitions {
-  const derived: Definitions = JSON.parse(readFileSync(join(root, "pkg/types.schema.json"), "utf8"))[part];
-  const tidied = Object.entries(derived).map(([name, schema]) => [name, tidy(schema, part !== "results")]);
+  const tidied = Object.entries(readDerived()[part]).map(([name, schema]) => [name, tidy(schema, part !== "results")]);
   return { ...Object.fromEntries(tidied), ...(part === "scenario" && POINTS) };
 }
 

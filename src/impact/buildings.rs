@@ -6,17 +6,20 @@ use crate::geo::Point;
 use crate::hazard::{self, damage::interpolate};
 use crate::record::{BuildingPeaks, Results};
 
-/// The worst that a building has met so far.
+/// The worst that a building has met at its walls so far.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct BuildingRow {
     pub building: String,
     pub at: Point,
     pub depth_m: f32,
     pub speed_m_s: f32,
-    /// By the criteria `building` and `collapse`. The classes are absent while it is dry.
+    /// By the criterion `building`.
     pub hazard: f32,
+    /// By the same criterion. Absent while it is dry. @enum some severe irreparable
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class: Option<String>,
+    /// By the criterion `collapse`. Absent while it is dry. @enum wetting partial collapse
     #[serde(skip_serializing_if = "Option::is_none")]
     pub collapse: Option<String>,
     /// Whether the water has been beyond the range of the criterion `building`.

@@ -18,8 +18,10 @@ pub const CUT_OFF_CLASSES: [&str; 4] =
     ["A way out stays open", "Leave before the danger comes", "Cut off, on an island", "Too late from the start"];
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Route {
-    /// "open" if some way has not closed, "closes", "too_late", or "no_way" even on dry ground.
+    /// "open" if some way has not closed, and "no_way" if there is none even on dry ground.
+    /// @enum open closes too_late no_way
     pub status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leave_by_s: Option<f64>,
@@ -34,15 +36,17 @@ pub struct Route {
     pub offset_m: f64,
     /// Danger that comes after this time is not known.
     pub known_until_s: f64,
+    /// Show it with the route.
     pub notice: &'static str,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct EvacuationSummary {
     pub notice: &'static str,
     pub subject: String,
     pub speed_m_s: f64,
-    /// The ground in the last three of [`CUT_OFF_CLASSES`].
+    /// This and the next two are the areas of the last three classes of the layer `cut_off`.
     pub must_leave_m2: f64,
     pub cut_off_m2: f64,
     pub too_late_m2: f64,

@@ -11,6 +11,7 @@ use crate::record::{ExposureRow, ForceRow, ObjectState, Results};
 
 /// What a scenario has none of is left out.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ImpactSummary {
     pub criteria: Vec<CriterionUse>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -27,6 +28,7 @@ pub struct ImpactSummary {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct CriterionUse {
     pub name: String,
     pub range: String,
@@ -37,10 +39,12 @@ pub struct CriterionUse {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct BuildingCounts {
     pub count: usize,
-    /// Of those that are flooded, by the criteria `building` and `collapse`.
+    /// Of those that are flooded, by the criterion `building`. @enum some severe irreparable
     pub classes: BTreeMap<String, usize>,
+    /// The same by the criterion `collapse`. @enum wetting partial collapse
     pub collapse: BTreeMap<String, usize>,
     pub beyond_range: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,6 +52,7 @@ pub struct BuildingCounts {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct ObjectCounts {
     pub count: usize,
     pub standing: usize,

@@ -13,6 +13,7 @@ use crate::record::Results;
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TraceRow {
     pub time_s: f64,
     pub depth_m: f32,
@@ -21,6 +22,7 @@ pub struct TraceRow {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct GaugeHazardRow {
     pub gauge: String,
     pub time_s: f64,

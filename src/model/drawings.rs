@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
-use super::Model;
 use super::site::Item;
+use super::{Model, Phrase};
 use crate::geo::Point;
 use crate::scenario::{Edge, Plain, standing};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "snake_case")]
 pub enum Shape {
     Point,
@@ -24,7 +25,9 @@ pub struct Drawing {
     pub shape: Shape,
     pub points: Vec<Point>,
     /// A description, for a kind whose state does not depend on the water.
-    pub note: String,
+    pub note: Phrase,
+    /// It is a building that does not stand at this time.
+    pub absent: bool,
 }
 
 type Outline<'a> = (Shape, &'a [Point]);
@@ -38,14 +41,15 @@ struct List(Vec<Drawing>);
 
 impl List {
     /// Returns the new drawing's note, which is empty.
-    fn add(&mut self, kind: &'static str, index: usize, name: &str, (shape, points): Outline) -> &mut String {
-        self.0.push(Drawing { kind, name: name.into(), index, shape, points: points.to_vec(), note: String::new() });
+    fn add(&mut self, kind: &'static str, index: usize, name: &str, (shape, points): Outline) -> &mut Phrase {
+        let (name, points) = (name.into(), points.to_vec());
+        self.0.push(Drawing { kind, name, index, shape, points, note: Phrase::default(), absent: false });
         let last = self.0.len() - 1;
         &mut self.0[last].note
     }
 
     /// For an entry of the scenario's list that is called after its kind.
-    fn entry(&mut self, kind: &'static str, index: usize, name: &Option<String>, outline: Outline) -> &mut String {
+    fn entry(&mut self, kind: &'static str, index: usize, name: &Option<String>, outline: Outline) -> &mut Phrase {
         let list = if kind == "land_use" { "land_use.area" } else { kind };
         self.add(kind, index, &Item::new(list, index, name).name, outline)
     }
@@ -67,7 +71,7 @@ impl Model {
         let scenario = &self.origin.expanded;
         for (index, area) in scenario.land_use.iter().flat_map(|land_use| &land_use.area).enumerate() {
             *list.entry("land_use", index, &area.name, (Shape::Polygon, &area.polygon)) =
-                area.class.clone().unwrap_or_default();
+                area.class.as_deref().unwrap_or_default().into();
         }
         for (index, zone) in scenario.rain.iter().flat_map(|rain| standing(&rain.zone, time)) {
             if let Some(polygon) = &zone.polygon {
@@ -76,31 +80,36 @@ impl Model {
         }
         for (index, water) in scenario.initial.iter().flat_map(|initial| &initial.water).enumerate() {
             *list.entry("initial_water", index, &water.name, point_or_polygon(&water.at, &water.polygon)) =
-                format!("filled to {} m at the start", water.level);
+                Phrase::words("filled to ") + Phrase::metres(water.level) + " at the start";
         }
         for (index, work) in standing(&scenario.earthwork, time) {
             let note = match (work.level, work.raise) {
-                (Some(level), _) => format!("levelled at {level} m"),
-                (_, Some(raise)) => format!("{} by {} m", if raise < 0.0 { "lowered" } else { "raised" }, raise.abs()),
-                _ => format!("roughness n = {}", work.manning.unwrap_or_default()),
+                (Some(level), _) => Phrase::words("levelled at ") + Phrase::metres(level),
+                (_, Some(raise)) => {
+                    Phrase::words(if raise < 0.0 { "lowered by " } else { "raised by " }) + Phrase::metres(raise.abs())
+                }
+                _ => Phrase::words(format!("roughness n = {}", work.manning.unwrap_or_default())),
             };
             *list.entry("earthwork", index, &work.name, (Shape::Polygon, &work.polygon)) = note;
         }
         if let Some(mesh) = scenario.mesh.as_ref().filter(|_| self.mesh.is_some()) {
             for (index, zone) in mesh.zone.iter().enumerate() {
                 *list.entry("mesh_zone", index, &zone.name, (Shape::Polygon, &zone.polygon)) =
-                    zone.size.map_or(String::new(), |size| format!("sides of {size} m"));
+                    zone.size.map_or(Phrase::default(), |size| Phrase::words("sides of ") + Phrase::metres(size));
             }
             for (index, given) in mesh.breakline.iter().enumerate() {
                 list.entry("breakline", index, &given.name, (Shape::Line, &given.line));
             }
         }
         for (index, (given, building)) in scenario.building.iter().zip(&self.receptors.buildings).enumerate() {
+            let absent = !building.window.holds(time);
             *list.add("building", index, &building.name, (Shape::Polygon, &given.polygon)) = match given.manning {
-                _ if !building.window.holds(time) => "not standing".into(),
-                Some(manning) => format!("roughness n = {manning}"),
+                _ if absent => "not standing".into(),
+                Some(manning) => Phrase::words(format!("roughness n = {manning}")),
                 None => "a solid block".into(),
             };
+            let last = list.0.len() - 1;
+            list.0[last].absent = absent;
         }
     }
 
@@ -136,10 +145,10 @@ impl Model {
         let (scenario, structures) = (&self.origin.expanded, self.structures.at(time));
         for (kind, levees) in [("levee", &scenario.levee), ("dam", &scenario.dam)] {
             for (index, levee) in standing(levees, time) {
-                let height = format!("{} m high", levee.height.unwrap_or(0.0));
-                let note = levee.crest.map_or(height, |crest| format!("crest at {crest} m"));
+                let height = Phrase::metres(levee.height.unwrap_or(0.0)) + " high";
+                let note = levee.crest.map_or(height, |crest| Phrase::words("crest at ") + Phrase::metres(crest));
                 *list.entry(kind, index, &levee.name, (Shape::Line, &levee.line)) =
-                    if levee.erodible == Some(true) { format!("erodible; at first {note}") } else { note };
+                    if levee.erodible == Some(true) { Phrase::words("erodible; at first ") + note } else { note };
             }
         }
         for (index, breach) in structures.barriers.breaches.iter().enumerate() {

@@ -31,6 +31,7 @@ const UNCLASSED: u8 = u8::MAX;
 const MAX_CLASSES: usize = 240;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "LandClass"))]
 pub struct LandClassInfo {
     pub code: u16,
     pub name: String,

@@ -4,24 +4,34 @@ use serde::Serialize;
 
 use super::{CellRow, network};
 use crate::geo::Point;
-use crate::model::{Bridge, Drawing, Shape};
+use crate::model::{Bridge, Drawing, Phrase, PhrasePart, Shape};
 use crate::record::{Results, read_force, read_gauge};
 use crate::solver::boundary_flows;
 
+/// Something that the scenario puts on the map, and its present state.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Feature {
+    /// @enum inflow boundary levee dam breach gate pump culvert bridge cell link inlet profile spill tank building
+    /// earthwork mesh_zone breakline land_use rain_zone initial_water gauge section force road refuge start
     pub kind: &'static str,
     pub name: String,
     pub shape: Shape,
     pub points: Vec<Point>,
-    /// In plain words; may be empty.
+    /// In plain words, such as "open 0.50 m". It may be empty.
     pub status: String,
+    /// The same status in parts, if it has quantities, so that they can be shown in other units.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub status_parts: Vec<PhrasePart>,
+    /// It is a building that does not stand at present. Buildings are always listed, to keep the order of their rows.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub absent: bool,
     /// Whether it is passing water.
     pub active: bool,
-    /// Whether the water stands above its crown or soffit.
+    /// Whether the water stands above its crown or its soffit, or an inlet spills.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub surcharged: bool,
-    /// m³/s along a link, from its first point to its last.
+    /// m³/s along a link or a culvert, from its first point to its last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub discharge: Option<f64>,
 }
@@ -29,13 +39,13 @@ pub struct Feature {
 /// The part of a feature that changes.
 #[derive(Default)]
 struct Status {
-    text: String,
+    text: Phrase,
     active: bool,
     surcharged: bool,
     discharge: Option<f64>,
 }
 
-fn status(text: impl Into<String>, active: bool) -> Status {
+fn status(text: impl Into<Phrase>, active: bool) -> Status {
     Status { text: text.into(), active, ..Status::default() }
 }
 
@@ -45,12 +55,21 @@ fn figure(value: f64) -> String {
     if value.abs() < 5e-4 { "0".to_owned() } else { format!("{value:.decimals$}") }
 }
 
-fn flow(discharge: f64, suffix: &str) -> Status {
-    status(format!("{} m³/s{suffix}", figure(discharge)), discharge != 0.0)
+fn quantity(value: f64, unit: &'static str) -> Phrase {
+    Phrase::quantity(value, figure(value), unit)
 }
 
-fn depth(metres: f64, suffix: &str) -> Status {
-    if metres >= 0.005 { status(format!("{metres:.2} m deep{suffix}"), true) } else { status("dry", false) }
+/// A length (m), to the nearest centimetre.
+fn length(metres: f64) -> Phrase {
+    Phrase::quantity(metres, format_args!("{metres:.2}"), "m")
+}
+
+fn flow(discharge: f64, suffix: &str) -> Status {
+    status(quantity(discharge, "m³/s") + suffix, discharge != 0.0)
+}
+
+fn depth(metres: f64, suffix: impl Into<Phrase>) -> Status {
+    if metres >= 0.005 { status(length(metres) + " deep" + suffix, true) } else { status("dry", false) }
 }
 
 /// In the order in which they are drawn.
@@ -58,8 +77,19 @@ pub fn features(results: &Results) -> Vec<Feature> {
     let cells = network(results).cells;
     let features = results.model.drawings(results.time).into_iter().map(|drawing| {
         let Status { text, active, surcharged, discharge } = status_of(results, &drawing, &cells);
-        let Drawing { kind, name, shape, points, .. } = drawing;
-        Feature { kind, name, shape, points, status: text, active, surcharged, discharge }
+        let Drawing { kind, name, shape, points, absent, .. } = drawing;
+        Feature {
+            kind,
+            name,
+            shape,
+            points,
+            status: text.text(),
+            status_parts: text.into_parts(),
+            absent,
+            active,
+            surcharged,
+            discharge,
+        }
     });
     features.collect()
 }
@@ -79,21 +109,20 @@ fn status_of(
     match kind {
         "rain_zone" => {
             let rate = sources.rate(name, results.time).unwrap_or(0.0);
-            status(format!("{} mm/h", figure(rate)), rate > 0.0)
+            status(quantity(rate, "mm/h"), rate > 0.0)
         }
         "boundary" => boundary_flow()
             .map_or(status("a wall", false), |net| flow(net.abs(), if net > 0.0 { " in" } else { " out" })),
         "inflow" => flow(sources.rate(name, results.time).or_else(boundary_flow).unwrap_or(0.0), ""),
         "breach" => states.breaches[index].failure.map_or(status("still holding", false), |failure| {
             let progress = states.breaches[index].progress;
-            let (now, full) = (figure(failure.width * progress), figure(failure.width));
-            let size =
-                if progress < 1.0 { format!("{now} m wide and growing to {full} m") } else { format!("{full} m wide") };
-            status(format!("failed at {:.0} s; {size}", failure.start), true)
+            let (now, full) = (quantity(failure.width * progress, "m"), quantity(failure.width, "m"));
+            let size = if progress < 1.0 { now + " wide and growing to " + full } else { full + " wide" };
+            status(Phrase::words(format!("failed at {:.0} s; ", failure.start)) + size, true)
         }),
         "spill" | "tank" => spill(results, index).unwrap_or_default(),
         "gate" if states.gates[index].opening > 0.0 => {
-            status(format!("open {:.2} m", states.gates[index].opening), true)
+            status(Phrase::words("open ") + length(states.gates[index].opening), true)
         }
         "gate" => status("closed", false),
         "pump" if states.pumps[index].discharge != 0.0 => flow(states.pumps[index].discharge, ""),
@@ -104,20 +133,21 @@ fn status_of(
         "force" => {
             let now = read_force(results.now(), &model.receptors.loaded[index]).total_n;
             let peak = logs.force_peaks.get(index).map_or(0.0, |peak| peak.total_n);
-            let [now, peak] = [now, peak].map(|force| figure(force / 1000.0));
-            status(format!("{now} kN now, and {peak} kN at most"), now != "0")
+            let [now, peak] = [now, peak].map(|force| force / 1000.0);
+            status(quantity(now, "kN") + " now, and " + quantity(peak, "kN") + " at most", figure(now) != "0")
         }
         "section" => flow(logs.sections[index].discharge_m3_s, ""),
         "gauge" => depth(read_gauge(results.now(), &model.gauges[index]).depth_m.into(), ""),
-        _ => status(note, kind == "refuge"),
+        _ => status(note.clone(), kind == "refuge"),
     }
 }
 
 fn spill(results: &Results, index: usize) -> Option<Status> {
     let spill = &results.model.transport.as_ref()?.spills[index];
     let release = results.coupled.transport.as_ref()?.ledger.releases.get(&spill.name).copied().unwrap_or_default();
-    Some(release.start.map_or(status(format!("holds {} kg", figure(spill.mass)), false), |start| {
-        status(format!("let go at {start:.0} s; {} of {} kg is out", figure(release.mass), figure(spill.mass)), true)
+    Some(release.start.map_or(status(Phrase::words(format!("holds {} kg", figure(spill.mass))), false), |start| {
+        let text = format!("let go at {start:.0} s; {} of {} kg is out", figure(release.mass), figure(spill.mass));
+        status(Phrase::words(text), true)
     }))
 }
 
@@ -125,10 +155,11 @@ fn bridge(results: &Results, bridge: &Bridge) -> Status {
     let beside = bridge.panels.iter().flat_map(|panel| panel.cells).map(|cell| results.surface.cell(cell));
     match beside.filter(|water| water.depth > 1e-3).map(|water| water.level() - bridge.soffit).reduce(f64::max) {
         None => status("dry", false),
-        Some(height @ ..=0.0) => status(format!("the water is {:.2} m below the soffit", -height), true),
-        Some(height) => {
-            Status { surcharged: true, ..status(format!("the water is {height:.2} m above the soffit"), true) }
-        }
+        Some(height @ ..=0.0) => status(Phrase::words("the water is ") + length(-height) + " below the soffit", true),
+        Some(height) => Status {
+            surcharged: true,
+            ..status(Phrase::words("the water is ") + length(height) + " above the soffit", true)
+        },
     }
 }
 
@@ -150,9 +181,9 @@ fn link(results: &Results, index: usize, is_inlet: bool) -> Option<Status> {
 fn storage_cell(cell: &CellRow) -> Status {
     let surcharged = cell.crown_m.is_some_and(|crown| cell.level_m > crown);
     let suffix = match cell.spill_m3_s {
-        5e-4.. => format!(", spilling {} m³/s", figure(cell.spill_m3_s)),
+        5e-4.. => Phrase::words(", spilling ") + quantity(cell.spill_m3_s, "m³/s"),
         _ if surcharged => ", surcharged".into(),
-        _ => String::new(),
+        _ => Phrase::default(),
     };
-    Status { surcharged, ..depth(cell.level_m - cell.bottom_m, &suffix) }
+    Status { surcharged, ..depth(cell.level_m - cell.bottom_m, suffix) }
 }

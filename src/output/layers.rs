@@ -15,6 +15,7 @@ use crate::record::{Results, Spot};
 use crate::{Code, Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct LayerInfo {
     pub name: String,
     pub label: String,

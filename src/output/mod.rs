@@ -6,6 +6,7 @@ pub mod history;
 pub mod layers;
 mod network;
 mod overview;
+mod palettes;
 mod polygons;
 mod profiles;
 mod styles;
@@ -18,6 +19,7 @@ pub use features::{Feature, features};
 pub use layers::LayerInfo;
 pub use network::{CellRow, LinkRow, NetworkReport, NetworkSummary, network, network_rows};
 pub use overview::{Extent, GaugePeak, Overview, overview};
+pub use palettes::{PALETTES, Palettes};
 pub use profiles::{ProfileRow, profile_rows};
 pub use summary::{MeshSummary, Summary, summary};
 

@@ -9,9 +9,10 @@ use crate::model::network::{Network, NodeKind};
 use crate::record::{NetworkRow, Results};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct CellRow {
     pub cell: String,
-    /// "point", or "ground".
+    /// @enum point ground
     pub kind: &'static str,
     /// Among the network's cells.
     #[serde(skip)]
@@ -34,14 +35,17 @@ pub struct CellRow {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct LinkRow {
     pub link: String,
+    /// A link's type, or "culvert", "inlet", "manhole", "ground", "wall", "pump", "rating" or "overflow".
     pub kind: &'static str,
     /// The cells' names; empty for the outside.
     pub from: String,
     pub to: String,
     pub points: [Point; 2],
     pub discharge_m3_s: f64,
+    /// The furthest from zero.
     pub peak_discharge_m3_s: f64,
     pub peak_time_s: f64,
     pub volume_m3: f64,
@@ -53,12 +57,14 @@ pub struct LinkRow {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "NetworkState"))]
 pub struct NetworkReport {
     pub cells: Vec<CellRow>,
     pub links: Vec<LinkRow>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct NetworkSummary {
     pub cells: usize,
     pub links: usize,

@@ -7,6 +7,7 @@ use serde::Serialize;
 use crate::record::{Results, Spot};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Overview {
     pub time_s: f64,
     pub cell_size_m: f64,
@@ -18,6 +19,7 @@ pub struct Overview {
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Extent {
     /// Deeper than the scenario's `flood_depth`.
     pub flooded_m2: f64,
@@ -29,6 +31,7 @@ pub struct Extent {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct GaugePeak {
     pub gauge: String,
     pub depth_m: f32,

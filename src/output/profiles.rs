@@ -10,12 +10,14 @@ const MAX_POINTS: f64 = 2000.0;
 
 /// A point on the ground, or one of the network's cells. Levels are missing where there is no water.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ProfileRow {
     pub profile: String,
     pub distance_m: f64,
     pub cell: Option<String>,
-    /// The ground, or the cell's bottom; and the crown of its highest pipe.
+    /// The ground, or the cell's bottom.
     pub bottom_m: f64,
+    /// Of the cell's highest pipe.
     pub crown_m: Option<f64>,
     pub level_m: Option<f64>,
     pub peak_level_m: Option<f64>,

@@ -1,36 +1,20 @@
-//! How QGIS is to colour each layer. The colours are the app's.
+//! How QGIS is to colour each layer.
 
-use super::layers;
+use super::{PALETTES, layers};
 use crate::Result;
 use crate::formats::{Shading, Swatch, write_raster_style};
 use crate::hazard::{self, ClassInfo, Criterion, Water};
 use crate::model::LandClassInfo;
 use crate::record::Results;
 
-pub const FLOODED: &str = "#2b8ad6";
-const ALARMS: [&str; 7] = ["#fccb3d", "#f9b538", "#f5a033", "#f28a2e", "#eb7330", "#e45b31", "#dd4433"];
-/// For a scheme with more classes than those keep apart.
-const GRAVER: [&str; 7] = ["#fccb3d", "#f5a033", "#eb7330", "#dd4433", "#b6263b", "#8e1544", "#63104f"];
-const WAYS_OUT: [&str; 4] = ["#e3e8e0", ALARMS[0], PURPLES[3], ALARMS[6]];
-const BLUES: [&str; 6] = ["#a5d8f3", "#5fb4ea", "#2b8ad6", "#1662b4", "#10408a", "#0b2358"];
-const PURPLES: [&str; 5] = ["#b4e2ea", "#7fb6e0", "#8478d0", "#8a35a3", "#4d0a52"];
-/// Viridis (Smith and van der Walt), reversed.
-const VIRIDIS: [&str; 5] = ["#fde725", "#5ec962", "#21918c", "#3b528b", "#440154"];
-const DIVERGING: [&str; 5] = ["#b35806", "#f1b664", "#e4eef2", "#9d94c8", "#542788"];
-/// Paul Tol's muted colours.
-const KINDS: [&str; 9] =
-    ["#999933", "#ddcc77", "#117733", "#cc6677", "#332288", "#882255", "#44aa99", "#88ccee", "#aa4499"];
-
-/// Where one band ends and the next begins, in m and m/s. They are our own.
-const DEPTHS: [f32; 5] = [0.1, 0.5, 1.0, 2.0, 5.0];
-const SPEEDS: [f32; 4] = [0.5, 1.5, 3.0, 6.0];
+pub const FLOODED: &str = PALETTES.depth[2];
 
 /// The lowest class looks like plain water, and the others run from yellow to red.
 pub fn danger_colours(criterion: &Criterion) -> impl Iterator<Item = (&ClassInfo, &'static str)> {
     let classes = &criterion.info.classes;
-    let alarms = if classes.len() > 4 { GRAVER } else { ALARMS };
+    let alarms = if classes.len() > 4 { PALETTES.danger_wide } else { PALETTES.danger };
     classes.iter().enumerate().map(move |(index, class)| match index {
-        0 => (class, BLUES[0]),
+        0 => (class, PALETTES.depth[0]),
         _ => (class, alarms[(6 * (index - 1)).checked_div(classes.len() - 2).unwrap_or(6)]),
     })
 }
@@ -41,10 +25,16 @@ pub(super) fn raster_style(results: &Results, layer: &str) -> Result<Vec<u8>> {
     let criterion = name.and_then(|name| hazard::find_exactly(&results.model.criteria, name));
     let (shading, swatches) = match criterion {
         Some(criterion) => (Shading::Bands, danger_classes(results, criterion)),
-        None if unit == "m" && layer.contains("depth") => (Shading::Bands, bands(flood_depth, &DEPTHS, &BLUES, unit)),
-        None if unit == "m/s" && layer.contains("speed") => (Shading::Bands, bands(0.0, &SPEEDS, &PURPLES, unit)),
-        None if layer == "land_use" => (Shading::Codes, code_swatches(results.model.land_classes(), &KINDS)),
-        None if !info.classes.is_empty() => (Shading::Codes, code_swatches(info.classes, &WAYS_OUT)),
+        None if unit == "m" && layer.contains("depth") => {
+            (Shading::Bands, bands(flood_depth, PALETTES.depth_breaks, PALETTES.depth, unit))
+        }
+        None if unit == "m/s" && layer.contains("speed") => {
+            (Shading::Bands, bands(0.0, PALETTES.speed_breaks, PALETTES.speed, unit))
+        }
+        None if layer == "land_use" => {
+            (Shading::Codes, code_swatches(results.model.land_classes(), PALETTES.categories))
+        }
+        None if !info.classes.is_empty() => (Shading::Codes, code_swatches(info.classes, PALETTES.cut_off)),
         None => {
             (Shading::Blend, fitted(&layers::read(results, layer)?, matches!(layer, "u" | "v" | "bed_change"), unit))
         }
@@ -78,9 +68,10 @@ fn code_swatches(mut classes: Vec<LandClassInfo>, colours: &[&'static str]) -> V
 }
 
 /// Nothing is drawn up to the `least` value.
-fn bands(least: f32, ends: &[f32], colours: &[&'static str], unit: &str) -> Vec<Swatch> {
+fn bands(least: f32, ends: &[f64], colours: &[&'static str], unit: &str) -> Vec<Swatch> {
     let mut swatches = vec![Swatch { value: least, colour: None, label: format!("Up to {least} {unit}") }];
-    for (&value, &colour) in ends.iter().chain(&[f32::INFINITY]).zip(colours).filter(|(end, _)| **end > least) {
+    let ends = ends.iter().map(|&end| end as f32).chain([f32::INFINITY]);
+    for (value, &colour) in ends.zip(colours).filter(|(end, _)| *end > least) {
         let start = swatches[swatches.len() - 1].value;
         let label =
             if value.is_finite() { format!("{start} to {value} {unit}") } else { format!("Over {start} {unit}") };
@@ -100,5 +91,5 @@ fn fitted(values: &[f32], signed: bool, unit: &str) -> Vec<Swatch> {
         let value = low + index as f32 * step;
         Swatch { value, colour: Some(colour), label: format!("{value:.decimals$} {unit}").trim_end().into() }
     };
-    if signed { DIVERGING } else { VIRIDIS }.into_iter().enumerate().map(swatch).collect()
+    if signed { PALETTES.diverging } else { PALETTES.sequential }.iter().copied().enumerate().map(swatch).collect()
 }

@@ -8,7 +8,9 @@ use crate::impact::{self, ImpactSummary};
 use crate::record::{Account, Results, StepReport, Volumes};
 use crate::solver::Balance;
 
+/// As `summary.json`.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Summary {
     /// In the grid, with those outside the terrain; or the triangles of a mesh.
     pub cells: usize,
@@ -22,7 +24,7 @@ pub struct Summary {
     pub time_s: f64,
     pub volume_m3: Volumes,
     pub ledger: Vec<Account>,
-    /// For each pollutant, and each fraction of the sediment.
+    /// For each pollutant, and each fraction of the sediment. Absent in clear water.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub carried: Vec<Balance>,
     pub time_step: StepReport,
@@ -50,6 +52,7 @@ pub fn summary(results: &Results, wall_s: f64) -> Summary {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct MeshSummary {
     pub triangles: usize,
     pub nodes: usize,

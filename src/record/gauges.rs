@@ -6,6 +6,7 @@ use super::Moment;
 use crate::model::{Gauge, Model, Section};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct GaugeRow {
     pub gauge: String,
     pub time_s: f64,
@@ -16,6 +17,7 @@ pub struct GaugeRow {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SectionRow {
     pub section: String,
     pub time_s: f64,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::thinned::Thinned;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct Account {
     pub name: String,
     pub in_m3: f64,
@@ -31,6 +32,7 @@ pub struct LedgerRow {
 const MAX_ENTRIES: usize = 50_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct Volumes {
     pub initial: f64,
     pub inflow: f64,

@@ -10,6 +10,7 @@ use crate::physics::loads::{drag, hydrostatic};
 use crate::solver::Surface;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ForceRow {
     pub structure: String,
     pub time_s: f64,

@@ -72,11 +72,13 @@ pub struct Logs {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ExposureRow {
     pub exposure: String,
+    /// A class, or "all".
     pub land_use: String,
     pub time_s: f64,
-    /// "loss_rate", "damage", "exposed" or "deaths".
+    /// @enum loss_rate damage exposed deaths
     pub quantity: String,
     pub value: f64,
 }

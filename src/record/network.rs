@@ -40,6 +40,7 @@ pub struct NetworkLog {
 
 /// A cell's level or a link's discharge, at one time.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct NetworkRow {
     pub name: String,
     pub time_s: f64,

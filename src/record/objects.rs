@@ -15,6 +15,7 @@ const MOST_CROSSINGS: usize = 1000;
 const GROUNDING: f32 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ObjectState {
     Standing,
@@ -27,6 +28,7 @@ pub enum ObjectState {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ObjectRow {
     pub object: String,
     pub subject: String,

@@ -15,6 +15,7 @@ pub enum Limit {
 
 /// The number of steps that each thing limited.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct LimitedBy {
     /// Waves, currents and viscosity.
     pub courant: u64,
@@ -37,6 +38,7 @@ struct RunningStatistics {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Statistics {
     pub mean: f64,
     pub standard_deviation: f64,
@@ -66,6 +68,7 @@ impl RunningStatistics {
 
 /// The shortest step that the flow has asked for.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub struct Tightest {
     pub step_s: f64,
     pub time_s: f64,
@@ -84,7 +87,9 @@ pub struct StepLog {
     pub cell_steps: u64,
 }
 
+/// What limited the time step.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct StepReport {
     pub step_s: Statistics,
     /// (|u| + |v| + √(g h)) dt / dx in the fastest cell.

@@ -30,9 +30,11 @@ use crate::solver::{self, Constructor, Coupled, Processor, Solver};
 use crate::{Code, Error, Result, output};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Progress {
-    /// Simulated seconds.
+    /// Simulated seconds since the start.
     pub time: f64,
+    /// Time steps since the start.
     pub steps: u64,
     pub done: bool,
 }

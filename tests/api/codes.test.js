@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import test from "node:test";
-import { FloodstepError, importTerrain, inspect, previewSeries, Simulation } from "floodstep";
+import { FloodstepError, importTerrain, inspect, palettes, previewSeries, Simulation } from "floodstep";
 import { definitionsOf } from "../../scripts/lib/schema.ts";
 import { asciiGrid, yard } from "./floods.js";
 import { create } from "./support.js";
@@ -93,4 +93,37 @@ test("docs/api.md lists every code", () => {
       .matchAll(/^\| `(\w+)`/gm),
   ].map(([, code]) => code);
   assert.deepEqual(listed.sort(), definitionsOf("results").Code.enum.sort());
+});
+
+test("a feature's status has its quantities as numbers, and says whether a building stands", async (t) => {
+  const box = (x) => [
+    [x, 2],
+    [x + 6, 2],
+    [x + 6, 8],
+    [x, 8],
+  ];
+  const levee = [
+    {
+      line: [
+        [30, 0],
+        [30, 20],
+      ],
+      crest: 6.25,
+    },
+  ];
+  const simulation = await create(t, yard({ levee, building: [{ polygon: box(2) }, { polygon: box(12), time: 60 }] }));
+  const features = await simulation.features();
+  const { status, status_parts } = features.find(({ kind }) => kind === "levee");
+  assert.equal(status, "crest at 6.25 m");
+  assert.deepEqual(status_parts, [{ text: "crest at " }, { text: "6.25 m", quantity: { value: 6.25, unit: "m" } }]);
+  assert.deepEqual(
+    features.filter(({ kind }) => kind === "building").map(({ absent }) => absent),
+    [undefined, true],
+  );
+});
+
+test("the package's palettes are those of the exported styles", async (t) => {
+  const files = await (await create(t, yard())).outputs({ formats: ["geotiff", "qgis"], layers: ["max_speed"] });
+  const colours = new TextDecoder().decode(files["max_speed.qml"]).match(/#\w{6}(?=" alpha="255")/g);
+  assert.deepEqual(colours, palettes.speed);
 });

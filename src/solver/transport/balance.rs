@@ -34,7 +34,9 @@ pub struct Release {
     pub mass: f64,
 }
 
+/// The first three masses sum to the other four.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Balance {
     pub name: String,
     pub initial_kg: f64,

@@ -1,9 +1,11 @@
 import { effect } from "@preact/signals";
+import type { Feature } from "floodstep";
 import { useEffect, useState } from "preact/hooks";
 import type { Flood } from "../flood/flood.ts";
 import { oneAtATime } from "../flood/readings.ts";
 import { t } from "../language/t.ts";
-import { converted, level, quantity, words } from "../ui/format.ts";
+import { level, quantity, words } from "../ui/format.ts";
+import { shownUnit } from "../ui/units.ts";
 import { dangerScale, stopAt } from "../views/scales.ts";
 import { Swatch } from "../views/ViewPanel.tsx";
 import { choice, criterionOf, rangeNote, viewOf } from "../views/views.ts";
@@ -26,13 +28,11 @@ export function Probe({ flood, map }: { flood: Flood; map: FloodMap }) {
   return (
     <div class={y < 260 ? "probe below" : "probe"} style={{ "--x": `${x}px`, "--y": `${y}px` }}>
       <section class="card" aria-label={t`Values at this point`}>
-        {features.map(({ kind, name, status }) => (
+        {features.map(({ kind, name, ...state }) => (
           <p key={kind + name}>
             <strong>{t(name || words(kind))}</strong>
             <small>
-              {[name.toLowerCase().includes(kind) ? "" : t(words(kind)), t(converted(status))]
-                .filter(Boolean)
-                .join(" · ")}
+              {[name.toLowerCase().includes(kind) ? "" : t(words(kind)), statusOf(state)].filter(Boolean).join(" · ")}
             </small>
           </p>
         ))}
@@ -40,6 +40,14 @@ export function Probe({ flood, map }: { flood: Flood; map: FloodMap }) {
       </section>
     </div>
   );
+}
+
+/** A feature's status, with its quantities in the user's units. */
+function statusOf({ status, status_parts: parts }: Pick<Feature, "status" | "status_parts">): string {
+  const converted = parts?.map(({ text, quantity: given }) =>
+    given && shownUnit(given.unit)[1] !== 1 ? quantity(given.value, given.unit) : text,
+  );
+  return converted?.join("") ?? t(status);
 }
 
 /** Those of the moment on the map. */

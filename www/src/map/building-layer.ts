@@ -12,9 +12,6 @@ import { BUILDING, type Label } from "./feature-styles.ts";
 /** With more than this in view each is a few pixels wide, and is drawn as a dot of its own size. */
 const MOST_OUTLINES = 3000;
 
-/** The engine's word for one that is yet to be built, or is gone. */
-const NOT_STANDING = "not standing";
-
 /** Dark, so that they stand out from the colours of the water around them. */
 export const DAMAGE = {
   some: { label: t`Some damage`, colour: "#b08d57" },
@@ -44,7 +41,7 @@ export function paintBuildings(
   const context = canvas.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
   const scale = ratio / resolution;
   const [left, , , top] = view;
-  const shown = buildings.filter(({ extent, feature }) => feature.status !== NOT_STANDING && intersects(extent, view));
+  const shown = buildings.filter(({ extent, feature }) => !feature.absent && intersects(extent, view));
   if (shown.length > MOST_OUTLINES) {
     for (const { extent, worst } of shown) {
       context.fillStyle = worst?.class ? DAMAGE[worst.class].colour : `${BUILDING.colour}70`;

@@ -7,10 +7,8 @@ import { t } from "../language/t.ts";
 import { CLOSED } from "./walls.ts";
 
 /** What the probe says of a thing under the pointer. */
-export interface Label {
+export interface Label extends Pick<Feature, "name" | "status" | "status_parts"> {
   kind: string;
-  name: string;
-  status: string;
 }
 
 interface Look {

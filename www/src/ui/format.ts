@@ -37,13 +37,6 @@ export function level(metres: number): string {
   return `${(metres / size).toLocaleString(language, { minimumFractionDigits: 2, maximumFractionDigits: 2, useGrouping: false })} ${name}`;
 }
 
-/** The engine's own words, with their quantities in the user's units. */
-export function converted(text: string): string {
-  return text.replace(/(-?\d+(?:\.\d+)?) (m³\/s|mm\/h|m\/s|kN|m)(?![\w/])/g, (whole, value, unit) =>
-    shownUnit(unit)[1] === 1 ? whole : quantity(Number(value), unit),
-  );
-}
-
 /** Steps (s) that read well on a clock. */
 export const CLOCK_STEPS = [
   1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200, 86_400, 172_800, 604_800,

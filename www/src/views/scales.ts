@@ -1,6 +1,6 @@
-// Colours for values. Ramps darken steadily, so their order survives any kind of colour blindness.
+// Colours for values. Those that the exports also use are the engine's `palettes`.
 
-import type { CriterionInfo, LandClass } from "floodstep";
+import { type CriterionInfo, type LandClass, palettes } from "floodstep";
 import { t } from "../language/t.ts";
 import { CLOCK_STEPS, quantity, roundUp, words } from "../ui/format.ts";
 import { shownUnit } from "../ui/units.ts";
@@ -28,24 +28,14 @@ export function rgb(hex: string): Rgb {
   return [1, 3, 5].map((start) => Number.parseInt(hex.slice(start, start + 2), 16)) as Rgb;
 }
 
-const BLUES = ["#a5d8f3", "#5fb4ea", "#2b8ad6", "#1662b4", "#10408a", "#0b2358"].map(rgb);
-const PURPLES = ["#b4e2ea", "#7fb6e0", "#8478d0", "#8a35a3", "#4d0a52"].map(rgb);
+const BLUES = palettes.depth.map(rgb);
 /** The lowest class of danger looks like plain water. The others run from yellow to dark red, and so differ from it in hue
  * for red-green colour blindness too, and from each other in lightness. */
-const CALM = ["#a5d8f3", "#55abe6"].map(rgb);
-const ALARMS = ["#fccb3d", "#f28a2e", "#dd4433"].map(rgb);
-/** For a scheme with more classes than those colours keep apart. */
-const GRAVER = ["#a3173f", "#63104f"].map(rgb);
+const CALM = [BLUES[0], rgb("#55abe6")];
 /** The highest class darkens with depth, so that a lake or a channel keeps its shape. */
 const ABYSS = rgb("#4a1052");
-/** Viridis (Smith and van der Walt), reversed. */
-const VIRIDIS = ["#fde725", "#5ec962", "#21918c", "#3b528b", "#440154"].map(rgb);
-const DIVERGING = ["#b35806", "#f1b664", "#e4eef2", "#9d94c8", "#542788"].map(rgb);
-
-/** Paul Tol's muted colours, which stay apart for colour-blind readers. Further classes repeat them, paler. */
-const KINDS = ["#999933", "#ddcc77", "#117733", "#cc6677", "#332288", "#882255", "#44aa99", "#88ccee", "#aa4499"].map(
-  rgb,
-);
+/** Further classes repeat these, paler. */
+const KINDS = palettes.categories.map(rgb);
 
 /** The length of the water shader's array. */
 const MOST_STOPS = 32;
@@ -57,33 +47,18 @@ function along(ramp: Rgb[], share: number): Rgb {
   return from.map((part, i) => Math.round(part + (to[i] - part) * (place % 1))) as Rgb;
 }
 
-function worded(ramp: Rgb[], unit: string, stops: [number, string][]): Scale {
-  return {
-    stepped: false,
-    unit,
-    stops: stops.map(([from, label], i) => ({ from, label, colour: ramp[i] })),
-  };
+function worded(ramp: string[], unit: string, starts: number[], labels: string[]): Scale {
+  return { stepped: false, unit, stops: starts.map((from, i) => ({ from, label: labels[i], colour: rgb(ramp[i]) })) };
 }
 
-export const DEPTH = worded(BLUES, "m", [
-  [0.02, t`Puddles`],
-  [0.1, t`Ankle-deep`],
-  [0.5, t`Knee-deep`],
-  [1, t`Waist-deep`],
-  [2, t`Overhead`],
-  [5, t`Two storeys`],
-]);
+const DEPTH_WORDS = [t`Puddles`, t`Ankle-deep`, t`Knee-deep`, t`Waist-deep`, t`Overhead`, t`Two storeys`];
+export const DEPTH = worded(palettes.depth, "m", [0.02, ...palettes.depth_breaks], DEPTH_WORDS);
 
-export const SPEED = worded(PURPLES, "m/s", [
-  [0, t`Still`],
-  [0.5, t`Drifting`],
-  [1.5, t`Walking pace`],
-  [3, t`Running pace`],
-  [6, t`Sprinting pace`],
-]);
+const SPEED_WORDS = [t`Still`, t`Drifting`, t`Walking pace`, t`Running pace`, t`Sprinting pace`];
+export const SPEED = worded(palettes.speed, "m/s", [0, ...palettes.speed_breaks], SPEED_WORDS);
 
 export function dangerScale({ classes }: CriterionInfo): Scale {
-  const alarms = classes.length > 4 ? [...ALARMS, ...GRAVER] : ALARMS;
+  const alarms = (classes.length > 4 ? palettes.danger_wide : palettes.danger).map(rgb);
   const colours = (i: number) =>
     i === 0
       ? { colour: CALM[0], deepest: CALM[1] }
@@ -96,7 +71,7 @@ export function dangerScale({ classes }: CriterionInfo): Scale {
 
 /** For the layer `cut_off`. */
 export function waysOutScale(classes: LandClass[]): Scale {
-  const colours = [rgb("#e3e8e0"), ALARMS[0], PURPLES[3], ALARMS[2]];
+  const colours = palettes.cut_off.map(rgb);
   return {
     stepped: true,
     stops: classes.map(({ code, name }) => ({ from: code, label: t(name), colour: colours[code] })),
@@ -201,7 +176,7 @@ export function fittedScale([low, high]: [number, number], unit: string, signed:
   const count = signed ? 5 : Math.max(2, Math.ceil(high / step) - first + 1);
   const stops = Array.from({ length: count }, (_, i) => ({
     from: (first + i) * step,
-    colour: along(signed ? DIVERGING : VIRIDIS, i / (count - 1)),
+    colour: along((signed ? palettes.diverging : palettes.sequential).map(rgb), i / (count - 1)),
   }));
   return { stepped: false, unit, stops };
 }

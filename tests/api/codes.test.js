@@ -23,6 +23,12 @@ test("a slip in a scenario has a code, its key and the choices", async () => {
     ['[solver]\nflux = "x"', "unknown_name", { key: "solver.flux", given: "x", choices: ["roe", "hllc", "fvs"] }],
     ["[rain]\nintensity = { depth = 5 }", "missing_key", { key: "rain.intensity", choices: ["duration"] }],
     ["[[gauge]]\nat = [1, 2, 3]", "invalid_value", { key: "gauge[0].at" }],
+    [
+      "[roughness]\nmanning = 3",
+      "out_of_range",
+      { key: "roughness.manning", value: 3, min: 0, max: 2, unit: "s/m^(1/3)" },
+    ],
+    ["[initial]\ndepth = 1\nlevel = 9", "conflicting_keys", { key: "initial", keys: ["depth", "level"] }],
     ["cell_size = 2 m", "syntax", { line: 5 }],
   ];
   for (const [rest, ...expected] of cases) {
@@ -53,7 +59,8 @@ test("a change that needs a new run is told from one that is wrong", async (t) =
 test("a warning's details have the same message, and its key", async (t) => {
   const intensity = [700, 800].map((time) => [time, 5]);
   const { warnings, warningDetails } = await create(t, yard({ rain: { intensity } }));
-  const [{ message, place, values }] = warningDetails;
+  const [{ message, code, place, values }] = warningDetails;
+  assert.equal(code, "outside_run");
   assert.deepEqual([[message], place, values.key], [warnings, "scenario, rain.intensity", "rain.intensity"]);
 });
 

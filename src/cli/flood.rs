@@ -87,7 +87,7 @@ fn store_seeds(path: &Path, text: String, as_stored: Option<&str>) -> Result<Str
     Ok(seeded)
 }
 
-/// A pipe is none, because a look at its start would use that up.
+/// False for a pipe, because reading its first bytes would consume them.
 fn is_project(path: &Path) -> bool {
     let mut head = [0; 4];
     path.is_file()
@@ -99,14 +99,14 @@ fn open_project(path: &Path) -> Result<Project> {
     Project::open(&ScenarioFolder::here().open(&path.to_string_lossy())?)
 }
 
-/// A checkpoint for this simulation: a file of its own, or the one in a project file.
+/// Reads a checkpoint for this simulation, from a file of its own or from a project file.
 pub fn read_checkpoint(path: &Path, simulation: &Simulation) -> Result<Vec<u8>> {
     if is_project(path) {
         let none = || Error::at(path.display(), "this project holds no checkpoint. Run it from the start.");
         return open_project(path)?.checkpoint.ok_or_else(none);
     }
-    // A cell takes about 100 bytes, and 8 more for each snapshot.
-    let limit = MAX_FILE_BYTES + 1000 * simulation.grid().cells() as u64;
+    // A cell or a triangle takes 100 to 200 bytes, and 8 more for each snapshot.
+    let limit = MAX_FILE_BYTES + 1000 * simulation.grid().cells() as u64 + 2 * simulation.saved_bytes() as u64;
     let refuse = |name: &str, _| {
         Err(Error::at(name, "the file is too large to be a saved run of this scenario. Choose another."))
     };

@@ -10,8 +10,8 @@ use crate::Result;
 use crate::formats::Input;
 use crate::scenario::{Scenario, split_folder, without_folders};
 
-/// A file larger than all these samples is known by them and its size, so that opening it stays quick.
-const SAMPLES: u64 = 64;
+/// A file of up to 1 GiB is read whole. A larger one, of which a run crops a part, is known by samples and its size.
+const SAMPLES: u64 = 2048;
 const SAMPLE_BYTES: u64 = 1 << 19;
 
 /// By the name that the scenario gives a file: the CRC-32 of that file, then of each companion such as its `.prj`.

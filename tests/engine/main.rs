@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod cell_model;
+mod checkpoints;
 mod criteria;
 mod culverts;
 mod dike;

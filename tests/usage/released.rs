@@ -137,6 +137,16 @@ fn a_dike_resumes() {
     assert_resumes("dike");
 }
 
+/// These are the same moments, saved again in version 2 of the checkpoint's format.
+#[test]
+fn checkpoints_of_version_2_resume() {
+    for name in ["raster", "triangles-joined", "cells"] {
+        let project = format!("checkpoint-2/{name}.zip");
+        assert_eq!(unzip(&fixture(&project))["run.checkpoint"][14..18], [2, 0, 0, 0]);
+        assert_run_gives(name, &[&project, "--resume", &project]);
+    }
+}
+
 #[test]
 fn the_checkpoints_from_before_the_release_resume() {
     for name in ["carried", "dike", "every-key", "impact", "network", "triangles"] {

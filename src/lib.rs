@@ -13,6 +13,7 @@ pub mod place;
 pub mod record;
 pub mod scenario;
 pub mod simulation;
+mod small;
 pub mod solver;
 pub mod study;
 mod tables;

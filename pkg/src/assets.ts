@@ -1,9 +1,10 @@
 // Where the package's own files are. The app's single HTML file has another module in place of this one.
 
-export type Build = "single" | "threads";
+export type Build = "single" | "threads" | "small";
 
 // Bundlers find files by this exact form of expression, here and in `new Worker` below.
 export function moduleUrl(build: Build): URL {
+  if (build === "small") return new URL("./engine-small.wasm", import.meta.url);
   return build === "threads"
     ? new URL("./engine-threads.wasm", import.meta.url)
     : new URL("./engine-single.wasm", import.meta.url);

@@ -2,12 +2,17 @@
 
 import { FloodstepError } from "./error.ts";
 import { type HostWorker, startWorker } from "./host.ts";
-import { type Answer, buffersIn, type Calls, type Method, type Reply } from "./protocol.ts";
+import { type Answer, buffersIn, type Calls, type Loading, type Method, type Reply, type Request } from "./protocol.ts";
 
 interface Waiting {
   resolve(value: unknown): void;
   reject(reason: unknown): void;
 }
+
+export type Caller = Pick<Engine, "call" | "close" | "isClosed">;
+
+/** How the small engine declines a call. */
+export class NeedsFullEngine extends Error {}
 
 export class Engine {
   readonly #worker: HostWorker;
@@ -29,23 +34,27 @@ export class Engine {
 
   /** Buffers among the arguments move to the worker. */
   call<M extends Method>(method: M, ...args: Parameters<Calls[M]>): Answer<M> {
-    return new Promise<unknown>((resolve, reject) => {
+    return this.ask({ method, args }) as Answer<M>;
+  }
+
+  ask(request: Request): Promise<unknown> {
+    return new Promise((resolve, reject) => {
       if (this.#closed) throw this.#closed.reason;
-      this.#worker.send({ method, args }, buffersIn(args));
+      this.#worker.send(request, buffersIn(request.args));
       this.#waiting.push({ resolve, reject });
       this.#worker.setBusy(true);
-    }) as Answer<M>;
+    });
   }
 
   /**
    * The pool's workers are started from here, not from the engine's worker: Safari 16 has no nested workers, and a
    * worker that is blocked waiting for its pool could neither notice a crash there nor end it.
    */
-  async startPool(workers: number, module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<void> {
+  async startPool(workers: number, loading: Loading): Promise<void> {
     const address = await this.call("preparePool", workers);
     if (this.#closed) throw this.#closed.reason;
     while (this.#pool.length < workers) this.#pool.push(new Engine(this));
-    await Promise.all(this.#pool.map((member) => member.call("load", module, memory)));
+    await Promise.all(this.#pool.map((member) => member.call("load", loading)));
     for (const member of this.#pool) member.#worker.send({ method: "joinPool", args: [address] }, []);
     await this.call("startPool");
   }
@@ -75,6 +84,7 @@ export class Engine {
     const call = this.#waiting.shift();
     this.#worker.setBusy(this.#waiting.length > 0);
     if ("refusal" in reply) call?.reject(new FloodstepError(reply.refusal));
+    else if ("needsFullEngine" in reply) call?.reject(new NeedsFullEngine());
     else call?.resolve(reply.value);
   }
 }

@@ -12,16 +12,16 @@ import {
   refuse,
   toJson,
 } from "./arguments.ts";
-import type { Engine } from "./engine.ts";
+import type { Caller } from "./engine.ts";
 import type { Scenario } from "./generated.ts";
 import type { Answer, Calls, Method } from "./protocol.ts";
-import { startSingle } from "./start.ts";
+import { start } from "./start.ts";
 import type * as api from "./types.ts";
 
 /** WebAssembly memory never shrinks, so the worker is ended when idle, to give back what a large file took. */
 const IDLE_MS = 3000;
 
-let engine: Engine | undefined;
+let engine: Caller | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
 let previous: Promise<unknown> = Promise.resolve();
 
@@ -29,7 +29,7 @@ let previous: Promise<unknown> = Promise.resolve();
 export function call<M extends Method>(method: M, ...args: Parameters<Calls[M]>): Answer<M> {
   const answer = previous.then(async () => {
     clearTimeout(idleTimer);
-    if (!engine || engine.isClosed) engine = await startSingle();
+    if (!engine || engine.isClosed) engine = await start(1);
     return engine.call(method, ...args).finally(closeWhenIdle);
   });
   previous = answer.then(

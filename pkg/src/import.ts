@@ -7,7 +7,7 @@ import { call } from "./functions.ts";
 import type { FoundPlace, Services } from "./generated.ts";
 import type * as api from "./import-types.ts";
 import type { Content } from "./protocol.ts";
-import { orClose, startSingle } from "./start.ts";
+import { orClose, startFull } from "./start.ts";
 
 /** The engine's own limit. */
 const MOST_CELLS = 16_000_000;
@@ -18,7 +18,7 @@ async function alone<T>(place: string, options: api.LongCall, work: (engine: Eng
   if (onProgress !== undefined && typeof onProgress !== "function")
     refuse(`${place}: onProgress`, "a function", onProgress);
   signal?.throwIfAborted();
-  const engine = await startSingle(signal);
+  const engine = await startFull(1, signal);
   let told = 0;
   engine.onProgress = (share) => {
     if (share <= told) return;

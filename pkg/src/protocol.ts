@@ -1,5 +1,6 @@
 // What passes between the caller's thread and a worker. A worker answers each request once, in order.
 
+import type { Build } from "./assets.ts";
 import type { Scenario } from "./generated.ts";
 import type * as imports from "./import-types.ts";
 import type * as study from "./study-types.ts";
@@ -19,9 +20,12 @@ export interface Inputs {
   files: Map<string, Bytes>;
 }
 
-/** What the device gives an engine. */
-export interface Allowance {
-  threads: number;
+export interface Loading {
+  build: Build;
+  module: WebAssembly.Module;
+  /** Shared with the pool. Without it, the worker makes its own. */
+  memory?: WebAssembly.Memory;
+  /** How much of that a flood may take. */
   memoryBytes: number;
 }
 
@@ -47,17 +51,17 @@ export interface Ticket {
 }
 
 export interface Calls {
-  /** The first call to every worker. With a memory, the module is the threaded build. */
-  load(module: WebAssembly.Module, memory?: WebAssembly.Memory): void;
-  /** The engine's tables, or the address from which to fetch them when a call needs them. */
-  setTables(tables: Bytes | string): void;
+  /** The first call to every worker. */
+  load(loading: Loading): void;
+  /** The coordinate systems. False if the bytes are not those of this build. */
+  setTables(tables: Bytes): boolean;
   /** Returns the address at which the pool's workers will receive their work. */
   preparePool(workers: number): Promise<number>;
   /** Makes this worker one of the pool. It answers only by crashing. */
   joinPool(address: number): void;
   startPool(): void;
 
-  create(inputs: Inputs, allowance: Allowance, traceBytes: number, checkpoint?: Bytes): Description;
+  create(inputs: Inputs, traceBytes: number, checkpoint?: Bytes): Description;
   update(inputs: Inputs): Description;
   step(seconds: number, wallMs: number): Promise<api.Progress>;
   read(layer: string): api.Layer;
@@ -139,7 +143,11 @@ export interface Request {
 
 /** After a refusal the engine goes on. After a crash it cannot. Progress may come before an answer. */
 export type Reply =
-  { value: unknown } | { refusal: api.Diagnostic } | { crash: string; code?: "out_of_memory" } | { progress: number };
+  | { value: unknown }
+  | { needsFullEngine: true }
+  | { refusal: api.Diagnostic }
+  | { crash: string; code?: "out_of_memory" }
+  | { progress: number };
 
 /** The buffers in a message, so that they move instead of being copied. Only the sender's own copies may be in it. */
 export function buffersIn(value: unknown): ArrayBuffer[] {

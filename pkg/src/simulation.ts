@@ -10,7 +10,7 @@ import {
   copyInputs,
   refuse,
 } from "./arguments.ts";
-import type { Engine } from "./engine.ts";
+import type { Caller } from "./engine.ts";
 import type { Scenario } from "./generated.ts";
 import type { Description } from "./protocol.ts";
 import { orClose, start } from "./start.ts";
@@ -18,10 +18,10 @@ import type * as api from "./types.ts";
 
 /** One flood, running in workers of its own. Calls are answered in the order in which they are made. */
 export class Simulation {
-  readonly #engine: Engine;
+  readonly #engine: Caller;
   #description: Description;
 
-  private constructor(engine: Engine, description: Description) {
+  private constructor(engine: Caller, description: Description) {
     if (description === undefined) throw new TypeError("Use `await Simulation.create(...)`, not `new Simulation`.");
     this.#engine = engine;
     this.#description = description;
@@ -37,8 +37,8 @@ export class Simulation {
     const inputs = copyInputs(place, options.scenario, options.files);
     const checkpoint =
       options.checkpoint === undefined ? undefined : copyBytes(`${place}: checkpoint`, options.checkpoint);
-    const { engine, ...allowance } = await start(wanted, signal);
-    const created = engine.call("create", inputs, allowance, traceBytes, checkpoint);
+    const engine = await start(wanted, signal);
+    const created = engine.call("create", inputs, traceBytes, checkpoint);
     return new Simulation(engine, await orClose(engine, created, signal));
   }
 

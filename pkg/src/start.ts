@@ -1,13 +1,9 @@
 // Starting an engine: with threads where they can be had, and otherwise without.
 
 import { type Build, moduleUrl, tablesUrl } from "./assets.ts";
-import { Engine } from "./engine.ts";
+import { type Caller, Engine } from "./engine.ts";
 import { canShareMemory, hardwareThreads, readAsset, spareMemoryBytes } from "./host.ts";
-import type { Allowance, Bytes } from "./protocol.ts";
-
-interface Started extends Allowance {
-  engine: Engine;
-}
+import { SmallEngine } from "./small-engine.ts";
 
 const DEFAULT_MOST_THREADS = 8;
 const MOST_THREADS = 64;
@@ -25,9 +21,9 @@ const MAXIMUM_MEMORIES_MIB = [4096, 2048, 1024, 512];
 let startsSmall = false;
 
 /** Keeps the result of `load` for all later calls, unless it fails. */
-function once<T>(load: () => Promise<T>): () => Promise<T> {
+function once<T>(load: () => Promise<T>): { (): Promise<T>; forget(): void } {
   let loading: Promise<T> | undefined;
-  return () => {
+  const get = () => {
     loading ??= load().catch((cause: Error) => {
       loading = undefined;
       const advice =
@@ -36,33 +32,27 @@ function once<T>(load: () => Promise<T>): () => Promise<T> {
     });
     return loading;
   };
+  get.forget = () => {
+    loading = undefined;
+  };
+  return get;
 }
 
 const compileOnce = (build: Build) => once(async () => WebAssembly.compile(await readAsset(moduleUrl(build))));
-const compile = { single: compileOnce("single"), threads: compileOnce("threads") };
+const compile = { single: compileOnce("single"), threads: compileOnce("threads"), small: compileOnce("small") };
 const readTables = once(() => readAsset(tablesUrl()));
 
-/** The module, and the tables or their address. The tables are a copy, since a call takes its buffers with it. */
-function fetchParts(build: Build): Promise<[WebAssembly.Module, Bytes | string]> {
-  const tables = startsSmall ? tablesUrl().href : readTables().then((bytes) => new Uint8Array(bytes));
-  return Promise.all([compile[build](), tables]);
-}
-
-function usualBuild(): Build {
-  return hardwareThreads() > 1 && canShareMemory() ? "threads" : "single";
-}
-
 /**
- * From now until `preload` ends, as little as possible is downloaded: one build of the engine, and its tables of
- * coordinate systems and code pages only when a call needs them. Results are the same.
+ * From now until `preload` ends, work starts on a small engine, which runs clear water on the raster. The full engine is
+ * fetched when a call needs it. Results are the same.
  */
 export function startSmall(): void {
   startsSmall = true;
 }
 
-/** Fetches and compiles the whole engine, ahead of its use. */
+/** Fetches and compiles the full engine, ahead of its use. */
 export async function preload(): Promise<void> {
-  await Promise.all([compile[usualBuild()](), compile.single(), readTables()]);
+  await Promise.all([hardwareThreads() > 1 && canShareMemory() && compile.threads(), compile.single(), readTables()]);
   startsSmall = false;
 }
 
@@ -106,7 +96,7 @@ function within<T>(work: Promise<T>, signal?: AbortSignal, timeoutMs?: number): 
 
 /** As `within`, but leaves no worker behind on a failure. */
 export async function orClose<T>(
-  engine: Engine,
+  engine: Caller,
   work: Promise<T>,
   signal?: AbortSignal,
   timeoutMs?: number,
@@ -119,50 +109,46 @@ export async function orClose<T>(
   }
 }
 
-async function load(build: Build, signal?: AbortSignal, memory?: WebAssembly.Memory): Promise<Engine> {
-  const [module, tables] = await within(fetchParts(build), signal);
+async function load(build: Build, threads: number, signal?: AbortSignal): Promise<Engine> {
+  const shared = build !== "single" && canShareMemory() ? newSharedMemory() : undefined;
+  const [module, tables] = await within(Promise.all([compile[build](), build !== "small" && readTables()]), signal);
+  const loading = { build, module, memoryBytes: usableBytes(MAXIMUM_MEMORIES_MIB[0]), ...shared };
   const engine = new Engine();
-  const loaded = engine.call("load", module, memory).then(() => engine.call("setTables", tables));
-  await orClose(engine, loaded, signal, WORKER_TIMEOUT_MS);
+  async function prepare(): Promise<void> {
+    await engine.call("load", loading);
+    // A call takes its buffers with it, so this is a copy.
+    if (tables && !(await engine.call("setTables", new Uint8Array(tables)))) {
+      readTables.forget();
+      throw new Error("The engine did not load: tables.bin is damaged, or is of another release. Serve the right one.");
+    }
+    if (threads > 1) await engine.startPool(threads - 1, loading);
+  }
+  await orClose(engine, prepare(), signal, threads > 1 ? POOL_TIMEOUT_MS : WORKER_TIMEOUT_MS);
   return engine;
 }
 
-/** An engine with no pool. */
-export async function startSingle(signal?: AbortSignal): Promise<Engine> {
-  // A small start fetches only one build: the one that the flood will use.
-  if (startsSmall && usualBuild() === "threads") {
-    try {
-      return await load("threads", signal, newSharedMemory().memory);
-    } catch {
-      signal?.throwIfAborted();
-    }
-  }
-  return load("single", signal);
+/** By default, as many as the device has. */
+function threadCount(wanted?: number): number {
+  return canShareMemory() ? Math.min(wanted ?? Math.min(hardwareThreads(), DEFAULT_MOST_THREADS), MOST_THREADS) : 1;
 }
 
-async function startThreaded(threads: number, signal?: AbortSignal): Promise<Started> {
-  const { memory, memoryBytes } = newSharedMemory();
-  const [module, tables] = await within(fetchParts("threads"), signal);
-  const engine = new Engine();
-  // The engine's own worker is one of the threads.
-  const started = engine
-    .call("load", module, memory)
-    .then(() => engine.call("setTables", tables))
-    .then(() => engine.startPool(threads - 1, module, memory));
-  await orClose(engine, started, signal, POOL_TIMEOUT_MS);
-  return { engine, threads, memoryBytes };
-}
-
-export async function start(wanted?: number, signal?: AbortSignal): Promise<Started> {
+export async function startFull(wantedThreads?: number, signal?: AbortSignal): Promise<Engine> {
   signal?.throwIfAborted();
-  const threads = Math.min(wanted ?? Math.min(hardwareThreads(), DEFAULT_MOST_THREADS), MOST_THREADS);
-  if (threads > 1 && canShareMemory()) {
+  const threads = threadCount(wantedThreads);
+  if (threads > 1) {
     try {
-      return await startThreaded(threads, signal);
+      return await load("threads", threads, signal);
     } catch (error) {
       signal?.throwIfAborted();
       console.warn(`Floodstep is running on one thread, because its threads did not start. ${error}`);
     }
   }
-  return { engine: await load("single", signal), threads: 1, memoryBytes: usableBytes(MAXIMUM_MEMORIES_MIB[0]) };
+  return load("single", 1, signal);
+}
+
+/** The small engine after `startSmall`, if this browser can run it. Otherwise the full one. */
+export async function start(wantedThreads?: number, signal?: AbortSignal): Promise<Caller> {
+  const small = startsSmall && (await load("small", threadCount(wantedThreads), signal).catch(() => undefined));
+  if (!small) return startFull(wantedThreads, signal);
+  return new SmallEngine(small, (closing) => startFull(wantedThreads, closing));
 }

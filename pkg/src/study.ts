@@ -3,7 +3,7 @@
 import { checkOptions, checkSignal, checkThreads, copyFiles, copyInputs, copyScenario, refuse } from "./arguments.ts";
 import { call } from "./functions.ts";
 import type { Bytes, Inputs, Ticket } from "./protocol.ts";
-import { orClose, start } from "./start.ts";
+import { orClose, startFull } from "./start.ts";
 import type { ReadStudy, StudyOptions, StudyResults } from "./study-types.ts";
 
 /** How often a run reports its progress. */
@@ -26,9 +26,9 @@ async function make(
   options: StudyOptions,
   tell: (share: number) => void,
 ): Promise<Bytes> {
-  const { engine, ...allowance } = await start(options.threads, options.signal);
+  const engine = await startFull(options.threads, options.signal);
   const work = async () => {
-    const { scenario } = await engine.call("create", inputs, allowance, 0);
+    const { scenario } = await engine.call("create", inputs, 0);
     for (let done = false; !done; ) {
       const progress = await engine.call("step", Infinity, REPORT_MS);
       tell(progress.time / Number(scenario.duration));

@@ -1,4 +1,4 @@
-// The engine as WebAssembly, built twice: SIMD with threads, and SIMD alone.
+// The engine as WebAssembly, built three times: with SIMD and threads, with SIMD alone, and small.
 
 import { copyFileSync, existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -14,11 +14,18 @@ const LINK_THREADS = [
   ...["__wasm_init_tls", "__tls_size", "__tls_align", "__tls_base"].map((name) => `--export=${name}`),
 ];
 
+const THREADS = [
+  "-Ctarget-feature=+simd128,+atomics,+bulk-memory",
+  ...LINK_THREADS.map((flag) => `-Clink-arg=${flag}`),
+];
+
 const VARIANTS = {
-  single: { features: [], flags: ["-Ctarget-feature=+simd128"] },
-  threads: {
-    features: ["--features=threads"],
-    flags: ["-Ctarget-feature=+simd128,+atomics,+bulk-memory", ...LINK_THREADS.map((flag) => `-Clink-arg=${flag}`)],
+  single: { profile: "release", options: [], flags: ["-Ctarget-feature=+simd128"] },
+  threads: { profile: "release", options: ["--features=threads"], flags: THREADS },
+  small: {
+    profile: "small",
+    options: ["--no-default-features", "--features=threads", "-Zbuild-std-features=optimize_for_size"],
+    flags: THREADS,
   },
 };
 
@@ -32,10 +39,10 @@ interface CargoMessage {
 
 /** Compiles a variant. Each has its own folder, or one's build would overwrite the other's. */
 async function compile(variant: Variant, args: string[], env: Environment = {}): Promise<CargoMessage[]> {
-  const { features, flags } = VARIANTS[variant];
+  const { profile, options, flags } = VARIANTS[variant];
   // WebAssembly has no use for the standard library's backtraces, which are slow to compile.
   const std = ["-Zbuild-std=panic_abort,std", "-Zbuild-std-features="];
-  const common = ["--locked", "--release", "--lib", `--target=${TARGET}`, ...std, ...features];
+  const common = ["--locked", `--profile=${profile}`, "--lib", `--target=${TARGET}`, ...std, ...options];
   const printed = await launchAndRead(
     "cargo",
     ["rustc", "--message-format=json-render-diagnostics", ...common, ...args],
@@ -60,7 +67,7 @@ export function enginePath(variant: Variant, file = "engine_bg.wasm"): string {
 }
 
 function writeBindings(variant: Variant, wasmBindgen: string): void {
-  const compiled = join(targetFolder, `wasm-${variant}`, TARGET, "release", "floodstep.wasm");
+  const compiled = join(targetFolder, `wasm-${variant}`, TARGET, VARIANTS[variant].profile, "floodstep.wasm");
   // A profiler needs the names of functions, and nobody else should have to download them.
   const names = process.env.FLOODSTEP_KEEP_NAMES ? [] : ["--remove-name-section"];
   const options = ["--target=web", "--omit-default-module-path", "--out-name=engine", ...names];
@@ -91,7 +98,7 @@ export async function buildEngines(wanted: Variant[] = ALL): Promise<void> {
 }
 
 /**
- * The feature `threads` only adds code, so this covers both variants. `cargo clippy` would check the standard library
+ * The feature `threads` only adds code, so this covers every variant. `cargo clippy` would check the standard library
  * and every dependency again. As the compiler of this crate alone, clippy uses those that the build has made.
  */
 export async function lintEngine(): Promise<void> {

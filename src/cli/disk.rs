@@ -109,7 +109,7 @@ impl Files for ScenarioFolder {
     fn open(&self, name: &str) -> Result<Input<'_>> {
         let path = self.folder.join(name);
         let shown = path.to_string_lossy().into_owned();
-        // A pipe can be read only once, and what is no file gets its error from reading.
+        // A pipe can be read only once. Anything else that is not a file fails here, with the reading's error.
         let Some(metadata) = path.metadata().ok().filter(|metadata| metadata.is_file() && metadata.len() > 0) else {
             return Ok(Input::from_bytes(&shown, self.read(name)?));
         };

@@ -9,7 +9,7 @@ use floodstep::{Result, Simulation};
 
 use super::disk::{draft_of, unwritable};
 
-/// It grows as a draft, and replaces an older file only once it is whole.
+/// The history is written to a temporary file, which replaces an older one only once it is complete.
 pub struct HistoryFile {
     path: PathBuf,
     draft: File,

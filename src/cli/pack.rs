@@ -26,7 +26,7 @@ impl Pack {
     pub fn execute(self) -> Result<()> {
         let flood = Flood::open_with_seeds(&self.scenario)?;
         let mut project = Project::gather(&flood.name, &flood.text, flood.files())?;
-        // What is sent to someone else must run for them.
+        // The scenario is started once, to check that it will run for whoever receives it.
         let mut simulation = Simulation::new(Scenario::from_toml(&flood.name, &project.scenario)?, &project.files, 1)?;
         if let Some(path) = &self.checkpoint {
             let checkpoint = read_checkpoint(path, &simulation)?;

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use floodstep::place::{self, Halt, MAX_REPLY_BYTES, Replies, Reply, Request, Services};
+use floodstep::place::{self, MAX_REPLY_BYTES, Pending, Replies, Reply, Request, Services};
 use floodstep::{Error, Result};
 
 use super::import::parse_box;
@@ -111,13 +111,13 @@ impl Find {
     }
 }
 
-fn with_replies<T>(call: impl Fn(&Replies) -> Result<T, Halt>) -> Result<T> {
+fn with_replies<T>(call: impl Fn(&Replies) -> Result<T, Pending>) -> Result<T> {
     let (mut replies, mut show) = (Replies::new(), share_bar());
     loop {
         let (addresses, [from, to]) = match call(&replies) {
             Ok(done) => return Ok(done),
-            Err(Halt::Error(error)) => return Err(error),
-            Err(Halt::Wants(addresses, shares)) => (addresses, shares),
+            Err(Pending::Error(error)) => return Err(error),
+            Err(Pending::Wants(addresses, shares)) => (addresses, shares),
         };
         for (index, batch) in addresses.chunks(AT_ONCE).enumerate() {
             show(from + (to - from) * (index * AT_ONCE) as f64 / addresses.len() as f64);
@@ -129,7 +129,7 @@ fn with_replies<T>(call: impl Fn(&Replies) -> Result<T, Halt>) -> Result<T> {
                     .collect::<Result<Vec<_>>>()
             })?;
             replies.extend(batch.iter().cloned().zip(fetched));
-            // One failure settles the matter, so a service in trouble is not pressed.
+            // No more requests are made after a failure, to spare a service that is in trouble.
             if batch.iter().any(|address| matches!(replies[address], Reply::Failed(_))) {
                 for address in &addresses {
                     replies.entry(address.clone()).or_insert(Reply::Missing);

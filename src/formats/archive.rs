@@ -11,6 +11,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::input::{Input, Reader, reserve};
 use super::{MAX_FILE_BYTES, quoted};
+use crate::small::full_engine;
 use crate::{Error, Result};
 
 pub const MAX_ENTRIES: usize = 10_000;
@@ -29,6 +30,7 @@ pub fn is_gzip(head: &[u8]) -> bool {
 
 /// A zip's files, named by their paths in it. Folders, and what macOS adds, are left out.
 pub fn entries<'a>(zip: &Input<'a>) -> Result<Vec<Input<'a>>> {
+    full_engine()?;
     let mut archive = ZipArchive::new(zip.open()?).map_err(|error| explain(zip, error))?;
     check_count(zip, archive.len())?;
     let mut listed = Vec::new();
@@ -85,6 +87,7 @@ pub fn unpacked<'a>(mut files: Vec<Input<'a>>) -> Result<Vec<Input<'a>>> {
 }
 
 fn gunzip<'a>(file: &Input<'a>) -> Result<Input<'a>> {
+    full_engine()?;
     // The last four bytes give the unpacked size (RFC 1952).
     let (mut reader, mut size) = (file.open()?, [0; 4]);
     reader.seek(SeekFrom::End(-4)).and_then(|_| reader.read_exact(&mut size)).map_err(|_| file.cut_short())?;

@@ -9,6 +9,7 @@ use super::raster_source::{Pixels, RasterSource, RowSink, Storage, Window, check
 use super::text::{decode, quoted};
 use super::{Input, error_on_line};
 use crate::geo::Affine;
+use crate::small::full_engine;
 use crate::{Error, Result};
 
 const KEYS: [&str; 10] =
@@ -25,6 +26,7 @@ pub(super) fn is_ascii_grid(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn open<'a>(file: &Input<'a>) -> Result<RasterSource<'a>> {
+    full_engine()?;
     let (mut header, mut lines) = (Header { name: &file.name, values: BTreeMap::new() }, Lines::new(file)?);
     let starts_with_a_word =
         |line: &[u8]| words(line).next().is_some_and(|word| word[0].is_ascii_alphabetic() && number(word).is_none());

@@ -7,6 +7,7 @@ use std::io::{Read, Seek, SeekFrom};
 use super::Input;
 use super::raster_source::{Pixels, RasterSource, RowSink, Window};
 use crate::geo::{Affine, Crs, Unit};
+use crate::small::full_engine;
 use crate::{Diagnostic, Result};
 
 const VOID: i16 = -32768;
@@ -19,6 +20,7 @@ struct Heights<'a> {
 }
 
 pub(super) fn open<'a>(file: &Input<'a>) -> Result<RasterSource<'a>> {
+    full_engine()?;
     let [width, height] = SHAPES.into_iter().find(|[width, height]| 2 * (width * height) as u64 == file.size).ok_or_else(|| {
         let problem = "is not the size of an SRTM tile of 1201 or 3601 points a side. It may be cut short: download it again.";
         file.error(format!("{} bytes {problem}", file.size))

@@ -2,9 +2,11 @@
 
 use std::io::{BufRead, BufReader};
 
-use super::code_pages::Utf16Reader;
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
 use super::{Input, error_on_line, text};
 use crate::Result;
+use crate::small::full_engine;
 
 /// A line of more bytes than this is returned in pieces, cut between words. A whole grid may be on one line.
 const PIECE: usize = 1 << 16;
@@ -20,11 +22,13 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(file: &Input<'a>) -> Result<Self> {
+        full_engine()?;
         let (encoding, mark) = text::encoding_of(&file.head(4)?);
         let mut reader: Box<dyn BufRead> = Box::new(file.open()?);
-        reader.read_exact(&mut [0; 3][..mark]).map_err(|error| file.unreadable(error))?;
-        if !encoding.is_ascii_compatible() {
-            reader = Box::new(BufReader::new(Utf16Reader::new(reader, encoding)));
+        if encoding.is_ascii_compatible() {
+            reader.read_exact(&mut [0; 3][..mark]).map_err(|error| file.unreadable(error))?;
+        } else {
+            reader = Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader)));
         }
         Ok(Self { file: file.clone(), reader, line: Vec::new(), number: 0, ending: b'\n' })
     }

@@ -3,7 +3,6 @@
 pub mod archive;
 mod ascii_grid;
 mod ascii_writer;
-mod code_pages;
 mod csv_writer;
 mod geojson_writer;
 mod geotiff;

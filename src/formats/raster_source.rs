@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::geo::{Affine, Bounds, Crs, Mesh, Point, Rim, Unit};
+use crate::geo::{Affine, Bounds, ClipBoundary, Crs, Mesh, Point, Unit};
 use crate::{Diagnostic, Error, Result};
 
 /// The most cells in one raster file, and along one of its sides.
@@ -22,7 +22,7 @@ pub struct RasterSource<'a> {
     pub vertical_unit: Option<Unit>,
     pub storage: Storage,
     /// Where the terrain was clipped, if an earlier import stored that in the file.
-    pub rim: Rim,
+    pub rim: ClipBoundary,
     /// What was assumed or changed in reading, as sentences.
     pub notes: Vec<Diagnostic>,
     /// The triangles that its values are taken from, if it is a mesh.
@@ -98,7 +98,7 @@ impl<'a> RasterSource<'a> {
             crs: Crs::default(),
             vertical_unit: None,
             storage: Storage::Other,
-            rim: Rim::default(),
+            rim: ClipBoundary::default(),
             notes: Vec::new(),
             mesh: None,
             pixels: Box::new(pixels),

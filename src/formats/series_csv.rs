@@ -5,6 +5,7 @@ use super::series_settings::Refusal;
 use super::table::{Heading, Measure, Table, read_times};
 use super::text::quoted;
 use super::{Quantity, Series, SeriesSettings};
+use crate::small::full_engine;
 use crate::{Code, Diagnostic, Error, Result};
 
 /// The latest time allowed, about 30,000 years. It keeps every sum finite.
@@ -17,6 +18,7 @@ pub fn read_series(name: &str, bytes: &[u8], quantity: Quantity) -> Result<Serie
 
 /// As [`read_series`], with `settings` that override the header.
 pub fn read_series_with(name: &str, bytes: &[u8], quantity: Quantity, settings: &SeriesSettings) -> Result<Series> {
+    full_engine()?;
     let reading = read(&Table::read(name, bytes)?, Some(quantity), settings).map_err(|refusal| refusal.error)?;
     Ok(Series { rows: reading.rows, quantity })
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::code_pages::Decoder;
+use crate::small::has_full_engine;
 use crate::{Error, Result};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
@@ -20,7 +20,10 @@ pub fn decode_text<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
 /// The same decoding, unchecked: for a look at how a file begins.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let (encoding, mark) = encoding_of(bytes);
-    Decoder::new(encoding).decode(&bytes[mark..])
+    if encoding == UTF_8 || !has_full_engine() {
+        return String::from_utf8_lossy(&bytes[mark..]);
+    }
+    encoding.decode_without_bom_handling(&bytes[mark..]).0
 }
 
 /// The encoding, and the length of the byte-order mark.

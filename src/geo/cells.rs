@@ -8,7 +8,7 @@ pub struct FaceId(pub usize);
 
 /// A face whose two cells' centres lie on opposite sides of a line.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Cut {
+pub struct FaceCrossing {
     pub face: FaceId,
     /// Distance (m) along the line.
     pub chainage: f64,
@@ -19,7 +19,7 @@ pub struct Cut {
 
 /// A face's position, length and directions.
 #[derive(Debug, Clone, Copy)]
-pub struct Frame {
+pub struct FaceGeometry {
     pub middle: Point,
     /// m
     pub length: f64,
@@ -44,7 +44,7 @@ pub trait Cells: Send + Sync {
     fn across(&self, cell: usize, side: usize) -> (FaceId, Option<usize>);
     /// The cells on a face's low and high sides.
     fn pair(&self, face: FaceId) -> [Option<usize>; 2];
-    fn frame(&self, face: FaceId) -> Frame;
+    fn face_geometry(&self, face: FaceId) -> FaceGeometry;
 
     fn at(&self, point: Point) -> Option<usize>;
     /// The cells whose centres are inside a polygon.
@@ -52,7 +52,7 @@ pub trait Cells: Send + Sync {
     /// The cells whose centres are within `radius` (m) of a point.
     fn within(&self, centre: Point, radius: f64) -> Vec<usize>;
     /// The faces that a line cuts, in order along it. No path from cell to cell can cross the line without using one.
-    fn cuts(&self, line: &[Point]) -> Vec<Cut>;
+    fn cuts(&self, line: &[Point]) -> Vec<FaceCrossing>;
     /// The side by which to leave a cell for a point; none if the point is in it.
     fn exit(&self, cell: usize, towards: Point) -> Option<usize>;
 
@@ -119,10 +119,10 @@ impl Cells for Grid {
         self.beside(Face::of(face, self.width))
     }
 
-    fn frame(&self, face: FaceId) -> Frame {
+    fn face_geometry(&self, face: FaceId) -> FaceGeometry {
         let face = Face::of(face, self.width);
         let (normal, tangent) = if face.axis == Axis::X { ([1.0, 0.0], [0.0, 1.0]) } else { ([0.0, 1.0], [1.0, 0.0]) };
-        Frame { middle: self.midpoint(face), length: self.cell_size, normal, tangent }
+        FaceGeometry { middle: self.midpoint(face), length: self.cell_size, normal, tangent }
     }
 
     fn at(&self, point: Point) -> Option<usize> {
@@ -137,9 +137,10 @@ impl Cells for Grid {
         self.cells_within(centre, radius)
     }
 
-    fn cuts(&self, line: &[Point]) -> Vec<Cut> {
+    fn cuts(&self, line: &[Point]) -> Vec<FaceCrossing> {
         let all = self.crossings(line).into_iter();
-        all.map(|at| Cut { face: at.face.id(self.width), chainage: at.chainage, alignment: at.alignment }).collect()
+        all.map(|at| FaceCrossing { face: at.face.id(self.width), chainage: at.chainage, alignment: at.alignment })
+            .collect()
     }
 
     fn exit(&self, cell: usize, towards: Point) -> Option<usize> {

@@ -43,7 +43,7 @@ pub fn length(line: &[Point]) -> f64 {
 
 /// The point of a line that is nearest to some other point.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Foot {
+pub struct NearestPoint {
     pub point: Point,
     /// Distance (m) along the line.
     pub chainage: f64,
@@ -55,8 +55,8 @@ pub struct Foot {
     pub right: Point,
 }
 
-pub fn foot(line: &[Point], point: Point) -> Foot {
-    let mut best = Foot { point, chainage: 0.0, offset: f64::INFINITY, overshoot: 0.0, right: [1.0, 0.0] };
+pub fn nearest_point(line: &[Point], point: Point) -> NearestPoint {
+    let mut best = NearestPoint { point, chainage: 0.0, offset: f64::INFINITY, overshoot: 0.0, right: [1.0, 0.0] };
     let (mut start, total) = (0.0, length(line));
     for ends in line.windows(2).filter(|ends| ends[0] != ends[1]) {
         let (a, span) = (ends[0], distance(ends[0], ends[1]));
@@ -68,7 +68,13 @@ pub fn foot(line: &[Point], point: Point) -> Foot {
         if offset < best.offset {
             let at_end = start + within <= 0.0 || start + within >= total;
             let overshoot = if at_end { (along - within).abs() } else { 0.0 };
-            best = Foot { point: nearest, chainage: start + within, offset, overshoot, right: [unit[1], -unit[0]] };
+            best = NearestPoint {
+                point: nearest,
+                chainage: start + within,
+                offset,
+                overshoot,
+                right: [unit[1], -unit[0]],
+            };
         }
         start += span;
     }

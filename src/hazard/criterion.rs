@@ -78,7 +78,7 @@ pub struct CriterionInfo {
     pub range: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tested: Option<Tested>,
-    /// To be said beside every result, since the subject itself is outside that range.
+    /// A caution to show beside every result, because the subject itself is outside the range of validity.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub caveat: Option<String>,
     /// From the least danger up.
@@ -135,7 +135,7 @@ impl Criterion {
         self.info.classes.iter().rfind(|class| value >= class.from)
     }
 
-    /// Whether it rates a person or a vehicle, from 0 to 1, where that gives way.
+    /// Whether it rates a person or a vehicle on a scale from 0 to 1, where 1 means that they are swept away.
     pub fn can_move(&self) -> bool {
         self.info.size.is_some()
     }

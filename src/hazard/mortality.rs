@@ -7,7 +7,7 @@ pub const RISE_DEPTH: f32 = 1.5;
 /// m/s
 pub const BREACH_SPEED: f32 = 2.0;
 
-/// Where houses are swept away, with all who shelter in them.
+/// The breach zone, where houses are swept away with all who shelter in them.
 #[inline(always)]
 pub fn is_breach_zone(depth: f32, speed: f32) -> bool {
     speed >= BREACH_SPEED && depth * speed >= 7.0

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::search::{last_departures, quickest};
 use crate::geo::{Point, distance, length};
 use crate::model::receptors::{Evacuation, nearest_cell};
-use crate::record::{Results, Spot};
+use crate::record::{CellResults, Results};
 use crate::{Error, Result};
 
 const EVACUATION_NOTICE: &str =
@@ -65,23 +65,23 @@ fn departures<'a>(results: &Results<'a>, evacuation: &Evacuation) -> &'a (Vec<f3
     })
 }
 
-fn last_departure(spot: &Spot) -> f64 {
+fn last_departure(spot: &CellResults) -> f64 {
     let evacuation = spot.results.model.receptors.evacuation.as_ref();
     evacuation.map_or(f64::NEG_INFINITY, |evacuation| departures(spot.results, evacuation).1[spot.cell])
 }
 
 /// s; NaN if the ground has not turned dangerous.
-pub fn danger_time(spot: &Spot) -> f32 {
+pub fn danger_time(spot: &CellResults) -> f32 {
     if spot.closing_time().is_finite() { spot.closing_time().max(0.0) } else { f32::NAN }
 }
 
 /// s; NaN if a way is still open, or there never was one.
-pub fn leave_by(spot: &Spot) -> f32 {
+pub fn leave_by(spot: &CellResults) -> f32 {
     Some(last_departure(spot)).filter(|last| last.is_finite()).map_or(f32::NAN, |last| last.max(0.0) as f32)
 }
 
 /// The code of one of the [`CUT_OFF_CLASSES`].
-pub fn cut_off(spot: &Spot) -> f32 {
+pub fn cut_off(spot: &CellResults) -> f32 {
     match last_departure(spot) {
         f64::NEG_INFINITY => f32::NAN,
         f64::INFINITY => 0.0,
@@ -140,7 +140,7 @@ pub(super) fn summary(results: &Results) -> Option<EvacuationSummary> {
     Some(EvacuationSummary {
         notice: EVACUATION_NOTICE,
         subject: evacuation.subject.clone(),
-        speed_m_s: grid.cell_size / evacuation.ways.pace,
+        speed_m_s: grid.cell_size / evacuation.ways.time_per_cell,
         must_leave_m2: areas[1],
         cut_off_m2: areas[2],
         too_late_m2: areas[3],

@@ -2,7 +2,7 @@
 
 use crate::hazard::damage::interpolate;
 use crate::model::receptors::Asset;
-use crate::record::{ExposureRow, Results, Spot};
+use crate::record::{CellResults, ExposureRow, Results};
 
 /// In place of a class, for the sum over all of an entry's ground.
 const ALL: &str = "all";
@@ -16,7 +16,7 @@ fn quantities(asset: &Asset) -> &'static [&'static str] {
 }
 
 /// Those quantities, on a square metre.
-fn losses(asset: &Asset, spot: &Spot) -> [f64; 2] {
+fn losses(asset: &Asset, spot: &CellResults) -> [f64; 2] {
     match asset {
         Asset::Subject(subject) => [spot.hazard(subject).into(), 0.0],
         _ if !spot.has_flooded() => [0.0; 2],
@@ -28,7 +28,7 @@ fn losses(asset: &Asset, spot: &Spot) -> [f64; 2] {
 }
 
 /// The money lost on a square metre.
-pub fn damage(spot: &Spot) -> f64 {
+pub fn damage(spot: &CellResults) -> f64 {
     let valued = spot.results.model.receptors.exposures.iter().filter(|one| one.is_money() && one.cells[spot.cell]);
     valued.fold(0.0, |sum, exposure| sum + losses(&exposure.asset, spot)[0])
 }
@@ -40,7 +40,7 @@ pub fn exposure_now(results: &Results) -> Vec<ExposureRow> {
     for exposure in &model.receptors.exposures {
         // Cells, and the sums of both quantities. The last is for ground of no class.
         let mut sums = vec![[0.0; 3]; classes.len() + 1];
-        results.each_spot(|spot| {
+        results.each_cell(|spot| {
             if exposure.cells[spot.cell] {
                 let sum = &mut sums[model.land_use.as_ref().map_or(0, |map| map.index(spot.cell).min(classes.len()))];
                 let [first, second] = losses(&exposure.asset, spot);

@@ -37,8 +37,12 @@ fn legs(ways: &Ways, cell: usize, closing: &[f32]) -> impl Iterator<Item = (usiz
     open.map(move |(_, &[down, across])| {
         let [below, beside] = [down * ways.width as isize, across].map(|shift| cell.wrapping_add_signed(shift));
         match down == 0 || across == 0 {
-            true => (below + beside - cell, ways.pace, f32::INFINITY),
-            false => (below + beside - cell, ways.pace * std::f64::consts::SQRT_2, closing[below].min(closing[beside])),
+            true => (below + beside - cell, ways.time_per_cell, f32::INFINITY),
+            false => (
+                below + beside - cell,
+                ways.time_per_cell * std::f64::consts::SQRT_2,
+                closing[below].min(closing[beside]),
+            ),
         }
     })
 }

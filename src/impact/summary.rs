@@ -76,7 +76,7 @@ pub fn summary(results: &Results) -> ImpactSummary {
 fn criteria_in_use(results: &Results) -> Vec<CriterionUse> {
     let criteria = usual_criteria(results.model);
     let mut beyond = vec![0_u32; criteria.len()];
-    results.each_spot(|spot| {
+    results.each_cell(|spot| {
         for (cells, criterion) in beyond.iter_mut().zip(&criteria).filter(|_| spot.has_flooded()) {
             let tested = criterion.info.tested;
             *cells += u32::from(tested.is_some_and(|tested| tested.is_exceeded(spot.max_depth(), spot.max_speed())));

@@ -79,7 +79,7 @@ fn chosen_criteria(model: &Model, names: Option<&[String]>) -> Result<Vec<Arc<Cr
 pub fn trace(results: &Results, at: Point, criteria: Option<&[String]>) -> Result<Vec<TraceRow>> {
     let (model, recording, criteria) =
         (results.model, &results.model.recording, chosen_criteria(results.model, criteria)?);
-    let Some(spot) = model.grid.cell_at(at).and_then(|cell| results.spot(cell, model.cells.over(cell)?)) else {
+    let Some(spot) = model.grid.cell_at(at).and_then(|cell| results.of_cell(cell, model.cells.over(cell)?)) else {
         return Ok(Vec::new());
     };
     let earlier = results.records.traces.frames.iter().filter(|frame| frame.time < results.time);

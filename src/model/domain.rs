@@ -11,13 +11,14 @@ use super::site::Site;
 use super::{Inputs, LandUseMap, Method, Model, Platform, embankments, mesh};
 use crate::Result;
 use crate::formats::Imported;
-use crate::geo::{Cells, Elements, Grid, MeshOnGrid, Rim};
+use crate::geo::{Cells, ClipBoundary, Elements, Grid, MeshOnGrid};
 use crate::hazard::Criterion;
+use crate::small::full_engine;
 
 pub struct Domain {
     pub method: Method,
     pub grid: Grid,
-    pub rim: Rim,
+    pub rim: ClipBoundary,
     pub cells: Arc<dyn Cells>,
     pub mesh: Option<Arc<MeshOnGrid>>,
     /// The triangles that were cut out of the mesh for buildings.
@@ -57,6 +58,7 @@ impl Domain {
             let (cells, holes) = (Arc::new(grid.clone()), Elements::default());
             return Ok((Self { method, grid, rim, cells, mesh: None, holes, land_use, ground_on_grid: None }, natural));
         }
+        full_engine()?;
 
         let most = platform.most_cells.saturating_sub(grid.cells()) / CELLS_A_TRIANGLE;
         let (mesh, holes) = match saved.and_then(|saved| saved.mesh.as_ref()) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Inputs;
 use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::{Point, Raster, foot};
+use crate::geo::{Point, Raster, nearest_point};
 use crate::scenario::{Dike, Levee, Limits};
 
 /// Horizontal metres for each vertical one, and the crest's length over the height: as in Schmocker's (2011) dikes.
@@ -68,7 +68,7 @@ fn embankment(site: &Site, item: &Item, given: &Levee) -> Result<Vec<Fill>> {
 
     let fill = |cell: usize| {
         let (centre, ground) = (grid.centre(cell), site.bed(cell));
-        let foot = Some(foot(&given.line, centre)).filter(|foot| foot.offset <= reach)?;
+        let foot = Some(nearest_point(&given.line, centre)).filter(|foot| foot.offset <= reach)?;
         let crest = level.unwrap_or_else(|| {
             ground_at(foot.point).unwrap_or(ground).max(if foot.offset <= half_crest { ground } else { f64::MIN })
                 + height

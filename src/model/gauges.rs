@@ -64,7 +64,7 @@ pub fn sections(site: &Site) -> Result<Vec<Section>> {
         let faces = cuts.into_iter().map(|cut| SectionFace {
             id: cut.face,
             index: 0,
-            width: site.cells.frame(cut.face).length.copysign(cut.alignment),
+            width: site.cells.face_geometry(cut.face).length.copysign(cut.alignment),
         });
         sections.push(Section { name: item.name, faces: faces.collect(), links: Vec::new(), line: line.clone() });
     }

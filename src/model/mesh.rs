@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Inputs;
 use super::site::{Item, Site};
 use crate::formats::MeshFile;
-use crate::geo::meshing::{Plan, triangulate};
+use crate::geo::meshing::{MeshSpec, triangulate};
 use crate::geo::{self, Crs, Elements, MAX_TRIANGLES, Mesh, MeshOnGrid, Point, Raster, Transform};
 use crate::scenario::{Building, Limits, Meshing, Scenario, Timed};
 use crate::{Code, Result};
@@ -233,7 +233,7 @@ fn made(site: &Site, terrain: &Raster, given: &Meshing, holes: Vec<usize>, most:
     let usual = (2 * ground).min((ground / 4).clamp(USUAL_BUDGET[0], USUAL_BUDGET[1])).max(50);
     let breaklines = breaklines(site, given)?;
     let levees = site.standing(&scenario.levee).chain(site.standing(&scenario.dam));
-    let plan = Plan {
+    let plan = MeshSpec {
         terrain,
         breaklines,
         zones: zones(site, given, least)?,

@@ -145,7 +145,7 @@ impl<'s> Site<'s> {
 
     /// The length (m) of a face, over that of a side of the grid's cells.
     pub fn width(&self, face: FaceId) -> f64 {
-        self.cells.frame(face).length / self.grid.cell_size
+        self.cells.face_geometry(face).length / self.grid.cell_size
     }
 
     /// The size (m) of the cell at a point. An item may be drawn about this far from the face or cell that is meant.

@@ -7,7 +7,7 @@ use super::site::{Item, Site};
 use super::soil::MM_PER_HOUR;
 use super::timeline::Timeline;
 use crate::formats::{Quantity, Series};
-use crate::geo::{Foot, Point, Resampling, foot};
+use crate::geo::{NearestPoint, Point, Resampling, nearest_point};
 use crate::scenario::{Inflow, Limits, Rain, Spread, Varying};
 use crate::{Code, Result};
 
@@ -218,7 +218,7 @@ fn spans_in(spans: &[Span], Range { start, end }: Range<usize>) -> impl Iterator
 fn jets(site: &Site, item: &Item, line: &[Point], towards: Option<Point>) -> Result<Vec<(usize, Point)>> {
     let grid = site.grid;
     let side_of = |point: Point| {
-        let Foot { right, point: start, .. } = foot(line, point);
+        let NearestPoint { right, point: start, .. } = nearest_point(line, point);
         right[0] * (point[0] - start[0]) + right[1] * (point[1] - start[1])
     };
     if towards.is_some_and(|point| side_of(point).abs() < 1e-6 * grid.cell_size) {
@@ -242,6 +242,7 @@ fn jets(site: &Site, item: &Item, line: &[Point], towards: Option<Point>) -> Res
     if cells.is_empty() {
         return Err(site.missed(item, "line"));
     }
-    let heading = |cell| foot(line, site.cells.centre(cell)).right.map(|part| if rightwards { part } else { -part });
+    let heading =
+        |cell| nearest_point(line, site.cells.centre(cell)).right.map(|part| if rightwards { part } else { -part });
     Ok(cells.into_iter().map(|cell| (cell, heading(cell))).collect())
 }

@@ -6,6 +6,7 @@ use crate::formats::vectors::{Part, Placed};
 use crate::formats::{Vectors, quoted};
 use crate::geo::{Point, Raster};
 use crate::scenario::{Breakline, Building, Gauge, LandArea, Levee, Origin, Road, Scenario, StorageCell, check_lists};
+use crate::small::full_engine;
 use crate::{Code, Result};
 
 /// A long line is cut into lines of this many points, below what one may have.
@@ -279,6 +280,7 @@ impl Inputs<'_> {
                 entries.push(entry);
                 continue;
             };
+            full_engine()?;
             let layer = self.layer(&key, name, crs, &fields)?;
             let mut used = std::collections::BTreeSet::new();
             for placed in &layer.on(&terrain.grid, &self.own_crs)? {

@@ -11,7 +11,7 @@ use crate::hazard::{self, Need, USUAL, Water};
 use crate::impact::{self, evacuation};
 use crate::model::LandClassInfo;
 use crate::physics::friction;
-use crate::record::{Results, Spot};
+use crate::record::{CellResults, Results};
 use crate::{Code, Error, Result};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -26,7 +26,7 @@ pub struct LayerInfo {
 }
 
 /// A name, a label, a unit, whether a run writes it by default, and its value.
-type Definition = (&'static str, &'static str, &'static str, bool, fn(&Spot) -> f32);
+type Definition = (&'static str, &'static str, &'static str, bool, fn(&CellResults) -> f32);
 
 const PLAIN: &[Definition] = &[
     ("bed", "Ground", "m", false, |spot| spot.water.bed),
@@ -65,17 +65,17 @@ const EVACUATION: &[Definition] = &[
 
 const DAMAGE: Definition = ("damage", "Money lost a square metre", "", true, |spot| impact::damage(spot) as f32);
 
-fn rain(spot: &Spot) -> f32 {
+fn rain(spot: &CellResults) -> f32 {
     spot.results.model.sources.at(spot.results.time).rain_on(spot.own, spot.results.time) as f32
 }
 
-fn land_use(spot: &Spot) -> f32 {
+fn land_use(spot: &CellResults) -> f32 {
     let class = spot.results.model.land_use.as_ref().and_then(|map| map.class(spot.cell));
     class.map_or(f32::NAN, |class| class.info.code.into())
 }
 
 /// Its row among the network's cells, from zero.
-fn storage_cell(spot: &Spot) -> f32 {
+fn storage_cell(spot: &CellResults) -> f32 {
     let owner = spot.results.model.network.as_ref().and_then(|network| network.owner(spot.own));
     owner.map_or(f32::NAN, |cell| cell as f32)
 }
@@ -88,7 +88,7 @@ pub(super) struct Layer<'a> {
     pub is_listed: bool,
     /// A snapshot has none until its time.
     pub has_data: bool,
-    value: Box<dyn Fn(&Spot) -> f32 + 'a>,
+    value: Box<dyn Fn(&CellResults) -> f32 + 'a>,
 }
 
 impl<'a> Layer<'a> {
@@ -97,7 +97,7 @@ impl<'a> Layer<'a> {
         name: impl Into<String>,
         label: impl Into<String>,
         unit: &'static str,
-        value: impl Fn(&Spot) -> f32 + 'a,
+        value: impl Fn(&CellResults) -> f32 + 'a,
     ) -> Self {
         let info = LayerInfo { name: name.into(), label: label.into(), unit, classes: Vec::new() };
         Self { info, is_usual: true, is_listed: true, has_data: true, value: Box::new(value) }
@@ -152,7 +152,7 @@ pub(super) fn all<'a>(results: &Results<'a>) -> Vec<Layer<'a>> {
         let maps = results.records.snapshots.at(time);
         for (index, (name, label, unit)) in [("depth", "Depth", "m"), ("speed", "Speed", "m/s")].into_iter().enumerate()
         {
-            let value = move |spot: &Spot| maps.map_or(f32::NAN, |maps| maps[index][spot.own]);
+            let value = move |spot: &CellResults| maps.map_or(f32::NAN, |maps| maps[index][spot.own]);
             let layer = Layer::new(format!("{name}_{time}s"), format!("{label} at {time} s"), unit, value);
             layers.push(Layer { has_data: maps.is_some(), ..layer });
         }
@@ -201,7 +201,7 @@ pub fn read_cells(results: &Results, name: &str) -> Result<Vec<f32>> {
 
 /// Every layer's value at a point on the terrain.
 pub fn sample(results: &Results, at: Point) -> Option<BTreeMap<String, f32>> {
-    let spot = results.spot_at(at)?;
+    let spot = results.at_point(at)?;
     Some(all(results).into_iter().map(|layer| (layer.info.name, (layer.value)(&spot))).collect())
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::record::{Results, Spot};
+use crate::record::{CellResults, Results};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -48,7 +48,7 @@ pub fn overview(results: &Results) -> Overview {
         extent(results, |spot| [spot.depth(), spot.speed()], |spot, index| spot.hazard(&recording.criteria[index]));
     let worst = || extent(results, |spot| [spot.max_depth(), spot.max_speed()], |spot, index| spot.max_hazard(index));
     let gauges = results.model.gauges.iter().filter(|_| recording.is_on).filter_map(|gauge| {
-        let spot = results.own_spot(gauge.cell)?;
+        let spot = results.of_own_cell(gauge.cell)?;
         let [level_m, arrival_s] =
             [spot.max_level(), spot.arrival_time()].map(|value| spot.has_flooded().then_some(value));
         Some(GaugePeak { gauge: gauge.name.clone(), depth_m: spot.max_depth(), level_m, arrival_s })
@@ -63,10 +63,14 @@ pub fn overview(results: &Results) -> Overview {
 }
 
 /// `water` gives a depth and a speed, and `hazard` takes the index of a recorded criterion.
-fn extent(results: &Results, water: impl Fn(&Spot) -> [f32; 2], hazard: impl Fn(&Spot, usize) -> f32) -> Extent {
+fn extent(
+    results: &Results,
+    water: impl Fn(&CellResults) -> [f32; 2],
+    hazard: impl Fn(&CellResults, usize) -> f32,
+) -> Extent {
     let (recording, area) = (&results.model.recording, results.model.grid.cell_area());
     let (mut extent, mut danger) = (Extent::default(), vec![0.0; recording.criteria.len()]);
-    results.each_spot(|spot| {
+    results.each_cell(|spot| {
         let [depth, speed] = water(spot);
         if depth <= recording.flood_depth {
             return;

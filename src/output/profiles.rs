@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::network;
-use crate::geo::{Point, distance, foot, length};
+use crate::geo::{Point, distance, length, nearest_point};
 use crate::record::Results;
 
 const MAX_POINTS: f64 = 2000.0;
@@ -42,7 +42,7 @@ pub fn profile_rows(results: &Results) -> Vec<ProfileRow> {
     for given in &results.model.profiles {
         let (profile, size) = (&given.name, results.model.grid.cell_size);
         for (distance_m, at) in stations(&given.line, size.max(length(&given.line) / MAX_POINTS)) {
-            rows.extend(results.spot_at(at).map(|spot| ProfileRow {
+            rows.extend(results.at_point(at).map(|spot| ProfileRow {
                 profile: profile.clone(),
                 distance_m,
                 cell: None,
@@ -52,7 +52,8 @@ pub fn profile_rows(results: &Results) -> Vec<ProfileRow> {
                 peak_level_m: (spot.max_depth() > 0.0).then(|| spot.max_level().into()),
             }));
         }
-        let near = cells.iter().filter(|cell| cell.kind == "point").map(|cell| (foot(&given.line, cell.at), cell));
+        let near =
+            cells.iter().filter(|cell| cell.kind == "point").map(|cell| (nearest_point(&given.line, cell.at), cell));
         let mut near: Vec<_> = near.filter(|(foot, _)| foot.offset <= 2.0 * size).collect();
         near.sort_by(|a, b| a.0.chainage.total_cmp(&b.0.chainage));
         rows.extend(near.into_iter().map(|(foot, cell)| ProfileRow {

@@ -1,10 +1,10 @@
 //! The maps of sediment and pollutants.
 
 use super::layers::{self, Layer};
-use crate::record::{Results, Spot};
+use crate::record::{CellResults, Results};
 use crate::{Error, Result};
 
-fn if_wet(spot: &Spot, value: f32) -> f32 {
+fn if_wet(spot: &CellResults, value: f32) -> f32 {
     if spot.depth() > 0.0 { value } else { 0.0 }
 }
 
@@ -15,26 +15,27 @@ pub(super) fn all<'a>(results: &Results<'a>) -> Vec<Layer<'a>> {
     };
     if let Some(sediment) = model.sediment() {
         let density = sediment.density() as f32;
-        let concentration = move |spot: &Spot| if_wet(spot, density * transport.sediment(spot.own));
+        let concentration = move |spot: &CellResults| if_wet(spot, density * transport.sediment(spot.own));
         layers.push(Layer::new("bed_change", "Change of the ground", "m", |spot| transport.bed_change(spot.own)));
         layers.push(Layer::new("sediment", "Sediment in the water", "kg/m³", concentration));
         if sediment.grains.len() > 1 {
-            let size = |spot: &Spot| transport.grain_size(spot.own).map_or(f32::NAN, |metres| 1000.0 * metres);
+            let size = |spot: &CellResults| transport.grain_size(spot.own).map_or(f32::NAN, |metres| 1000.0 * metres);
             layers.push(Layer::new("grain_size", "Grain size at the surface", "mm", size));
         }
     }
     if given.materials.dike.is_some() {
-        let head = |spot: &Spot| spot.depth() + transport.excess_head(spot.own);
+        let head = |spot: &CellResults| spot.depth() + transport.excess_head(spot.own);
         layers.push(Layer::new("bed_pressure", "Pressure on the bed, as a head", "m", head));
     }
     for (index, name) in model.pollutants().iter().map(|pollutant| &pollutant.name).enumerate() {
-        let at = move |spot: &Spot| transport.pollutant(index, spot.own);
-        let now = move |spot: &Spot| if_wet(spot, at(spot).concentration);
-        let is_flooded = |spot: &Spot| spot.depth() > model.recording.flood_depth;
-        let peak = move |spot: &Spot| at(spot).peak.max(if is_flooded(spot) { now(spot) } else { 0.0 });
-        let arrival = move |spot: &Spot| at(spot).arrival.unwrap_or(f32::NAN);
-        let left =
-            move |spot: &Spot| at(spot).deposited + if is_flooded(spot) { 0.0 } else { now(spot) * spot.depth() };
+        let at = move |spot: &CellResults| transport.pollutant(index, spot.own);
+        let now = move |spot: &CellResults| if_wet(spot, at(spot).concentration);
+        let is_flooded = |spot: &CellResults| spot.depth() > model.recording.flood_depth;
+        let peak = move |spot: &CellResults| at(spot).peak.max(if is_flooded(spot) { now(spot) } else { 0.0 });
+        let arrival = move |spot: &CellResults| at(spot).arrival.unwrap_or(f32::NAN);
+        let left = move |spot: &CellResults| {
+            at(spot).deposited + if is_flooded(spot) { 0.0 } else { now(spot) * spot.depth() }
+        };
         layers.extend([
             Layer::new(format!("final_{name}"), format!("{name}: in the water"), "kg/m³", now),
             Layer::new(format!("max_{name}"), format!("{name}: greatest so far"), "kg/m³", peak),

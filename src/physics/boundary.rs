@@ -12,7 +12,7 @@ pub enum Condition {
     NormalFlow { slope: f32, roughness: f32 },
     /// Water leaves at this speed (m/s), or faster if it is supercritical.
     Outflow { speed: f32 },
-    /// The surface is held at this level, so waves reflect.
+    /// The water level is fixed at this height, so waves reflect.
     Level { level: f32 },
     /// A long wave of this `level` comes in over a sea at `still`, and waves from inside pass out.
     Wave { level: f32, still: f32 },

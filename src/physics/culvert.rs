@@ -84,7 +84,7 @@ impl Culvert {
 
     fn inlet_control(&self, Heads { depths, fall, .. }: Heads) -> f64 {
         let (section, height, [_, _, c, y, _]) = (self.barrel.section, self.barrel.section.height(), self.constants);
-        // The slope's term fades out with the water, since no flow needs no head.
+        // The slope's term fades out with the depth, so that the discharge is zero at zero head.
         let slope = (fall / self.barrel.length).clamp(-0.3, 0.3);
         let headwater = depths[0] / height - self.slope_factor * slope * (depths[0] / height).min(1.0);
         let flow = ((headwater - y).max(0.0) / c).sqrt();

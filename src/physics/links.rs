@@ -12,7 +12,7 @@ pub const G: f64 = 9.81;
 /// C in Q = C b H^1.5 (m^0.5/s) on a broad crest. It is μ₁ √(2g), with μ₁ = 0.385.
 pub const WEIR: f64 = BROAD_CRESTED as f64;
 
-/// Of a sharp-edged orifice, or a gate.
+/// The discharge coefficient of a sharp-edged orifice, or a gate.
 pub const ORIFICE: f64 = 0.61;
 
 /// A grate in a sag, as a weir (m^0.5/s) and as an orifice (FHWA 2009, HEC-22, eqs. 4-26 and 4-27).
@@ -51,9 +51,9 @@ pub struct Sill {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Passage {
-    /// With its C.
+    /// A weir, with its coefficient C (m^0.5/s).
     Weir(f64),
-    /// With the height (m) of its gap.
+    /// A gate, with the height (m) of its gap.
     Gate(f64),
     /// Out to water at this `level`, which may come back if it `returns`.
     Sea { level: f64, returns: bool },
@@ -89,7 +89,7 @@ pub enum LinkLaw {
         perimeter: f64,
         area: f64,
     },
-    /// By the first cell's level.
+    /// A curve of discharge against the first cell's level.
     Rating(Curve),
     /// m³/s, while the first cell's water is above the `intake`.
     Pump {

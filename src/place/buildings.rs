@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::services::{Halt, Replies, Reply, Services, ask};
+use super::services::{Pending, Replies, Reply, Services, ask};
 use super::tiles::Tile;
 use crate::formats::vector_tile;
 use crate::formats::vectors::Part;
@@ -29,13 +29,13 @@ pub fn fetch(
     degrees: Bounds,
     replies: &Replies,
     warnings: &mut Vec<Warning>,
-) -> Result<Option<Vec<Footprint>>, Halt> {
+) -> Result<Option<Vec<Footprint>>, Pending> {
     match footprints(services, degrees, replies) {
         Ok(footprints) => {
             warnings.extend(footprints.is_empty().then(|| Warning::note("The map has no buildings here.")));
             Ok(Some(footprints))
         }
-        Err(Halt::Error(why)) => {
+        Err(Pending::Error(why)) => {
             let warning = Warning::note(format!("Buildings are left out, because they could not be fetched. {why}"));
             warnings.push(warning.with_code(Code::LeftOut));
             Ok(None)
@@ -44,7 +44,7 @@ pub fn fetch(
     }
 }
 
-fn footprints(services: &Services, degrees: Bounds, replies: &Replies) -> Result<Vec<Footprint>, Halt> {
+fn footprints(services: &Services, degrees: Bounds, replies: &Replies) -> Result<Vec<Footprint>, Pending> {
     let too_many = || Error::at("box", "it holds too many of them. Draw a smaller one.");
     let tiles = Tile::covering(degrees, ZOOM, MOST_TILES).ok_or_else(too_many)?;
     let template = template(&services.vector_tiles, replies)?;
@@ -81,7 +81,7 @@ fn footprints(services: &Services, degrees: Bounds, replies: &Replies) -> Result
 }
 
 /// The tiles' address changes with each release of the map, so it is read from the TileJSON.
-fn template(address: &str, replies: &Replies) -> Result<String, Halt> {
+fn template(address: &str, replies: &Replies) -> Result<String, Pending> {
     let template = match ask(replies, &[address.to_owned()], [0.75, 0.8])?[0] {
         Reply::Bytes(bytes) => {
             serde_json::from_slice::<Value>(bytes).ok().and_then(|json| Some(json["tiles"][0].as_str()?.to_owned()))

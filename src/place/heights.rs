@@ -1,6 +1,6 @@
 //! Finds the finest terrain tiles that a service has for a box.
 
-use super::services::{Halt, Replies, Reply, Services, ask};
+use super::services::{Pending, Replies, Reply, Services, ask};
 use super::tiles::Tile;
 use crate::formats::{RasterSource, terrarium};
 use crate::geo::{Affine, Bounds};
@@ -28,12 +28,12 @@ struct Service<'a> {
     credit: &'a str,
 }
 
-pub fn fetch<'a>(services: &Services, degrees: Bounds, replies: &'a Replies) -> Result<Heights<'a>, Halt> {
+pub fn fetch<'a>(services: &Services, degrees: Bounds, replies: &'a Replies) -> Result<Heights<'a>, Pending> {
     let first = Service { template: &services.terrain, finest_zoom: 18, credit: "Terrain © Mapterhorn" };
     let credit = "Terrain Tiles by Mapzen, from the USGS, NOAA and others (github.com/tilezen/joerd)";
     let second = Service { template: &services.fallback_terrain, finest_zoom: 15, credit };
     let why = match first.fetch(degrees, replies) {
-        Err(Halt::Error(why)) => why,
+        Err(Pending::Error(why)) => why,
         outcome => return outcome,
     };
     match second.fetch(degrees, replies) {
@@ -43,7 +43,7 @@ pub fn fetch<'a>(services: &Services, degrees: Bounds, replies: &'a Replies) -> 
             heights.warnings.push(Warning::note(warning).with_code(Code::ServiceFailed));
             Ok(heights)
         }
-        Err(Halt::Error(error)) => {
+        Err(Pending::Error(error)) => {
             let advice = "Check the connection and try again, or open a terrain file.";
             Err(Error::at("the terrain of this place", format!("neither service gave it. {why} {error} {advice}"))
                 .with_code(Code::ServiceFailed)
@@ -54,7 +54,7 @@ pub fn fetch<'a>(services: &Services, degrees: Bounds, replies: &'a Replies) -> 
 }
 
 impl Service<'_> {
-    fn fetch<'a>(&self, degrees: Bounds, replies: &'a Replies) -> Result<Heights<'a>, Halt> {
+    fn fetch<'a>(&self, degrees: Bounds, replies: &'a Replies) -> Result<Heights<'a>, Pending> {
         if !["{z}", "{x}", "{y}"].iter().all(|key| self.template.contains(key)) {
             return Err(Error::at(self.template, "this address needs {z}, {x} and {y}.").into());
         }
@@ -91,7 +91,7 @@ impl Service<'_> {
         tiles: &[Tile],
         replies: &'a Replies,
         [from, to]: [f64; 2],
-    ) -> Result<Vec<Option<FetchedTile<'a>>>, Halt> {
+    ) -> Result<Vec<Option<FetchedTile<'a>>>, Pending> {
         let (mut found, mut open) = (vec![None; tiles.len()], Vec::from_iter(tiles.iter().copied().enumerate()));
         for round in 0..=MOST_COARSER {
             let addresses: Vec<_> = open.iter().map(|(_, tile)| tile.address(self.template)).collect();

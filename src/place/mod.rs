@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 pub use search::{Found, find};
 use serde::Deserialize;
-pub use services::{Halt, MAX_REPLY_BYTES, Replies, Reply, Services};
+pub use services::{MAX_REPLY_BYTES, Pending, Replies, Reply, Services};
 
 use crate::formats::{CropSystem, Import, Purpose, write_terrain};
 use crate::geo::{Bounds, Crs};
@@ -50,7 +50,7 @@ pub struct Place {
     pub warnings: Vec<Warning>,
 }
 
-pub fn fetch(request: &Request, replies: &Replies) -> Result<Place, Halt> {
+pub fn fetch(request: &Request, replies: &Replies) -> Result<Place, Pending> {
     let degrees = Bounds::new(request.degrees);
     let sides = request.check(degrees)?;
     // The grid is turned a little against the meridians, so its corners reach beyond the box.

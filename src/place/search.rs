@@ -4,7 +4,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::services::{Halt, Replies, Reply, Services, ask};
+use super::services::{Pending, Replies, Reply, Services, ask};
 use crate::geo::Point;
 use crate::{Code, Error, Result};
 
@@ -24,7 +24,7 @@ pub struct Found {
 }
 
 /// The likeliest first.
-pub fn find(name: &str, services: &Services, replies: &Replies) -> Result<Vec<Found>, Halt> {
+pub fn find(name: &str, services: &Services, replies: &Replies) -> Result<Vec<Found>, Pending> {
     if !(1..=LONGEST_NAME).contains(&name.trim().chars().count()) {
         return Err(Error::at("the place's name", format!("give from 1 to {LONGEST_NAME} letters.")).into());
     }

@@ -45,20 +45,20 @@ pub enum Reply {
 pub type Replies = BTreeMap<String, Reply>;
 
 /// Why a call did not finish.
-pub enum Halt {
+pub enum Pending {
     /// Fetch these addresses, and call again. The numbers are the progress, from 0 to 1, before and after the fetch.
     Wants(Vec<String>, [f64; 2]),
     Error(Error),
 }
 
-impl From<Error> for Halt {
+impl From<Error> for Pending {
     fn from(error: Error) -> Self {
         Self::Error(error)
     }
 }
 
-/// The replies to these addresses, or `Halt::Wants` with those that have not been fetched yet.
-pub fn ask<'a>(replies: &'a Replies, addresses: &[String], shares: [f64; 2]) -> Result<Vec<&'a Reply>, Halt> {
+/// The replies to these addresses, or `Pending::Wants` with those that have not been fetched yet.
+pub fn ask<'a>(replies: &'a Replies, addresses: &[String], shares: [f64; 2]) -> Result<Vec<&'a Reply>, Pending> {
     if let Some(odd) =
         addresses.iter().find(|address| !(address.starts_with("https://") || address.starts_with("http://")))
     {
@@ -68,6 +68,6 @@ pub fn ask<'a>(replies: &'a Replies, addresses: &[String], shares: [f64; 2]) -> 
     if wanted.is_empty() {
         Ok(addresses.iter().map(|address| &replies[address]).collect())
     } else {
-        Err(Halt::Wants(Vec::from_iter(wanted), shares))
+        Err(Pending::Wants(Vec::from_iter(wanted), shares))
     }
 }

@@ -1,6 +1,7 @@
 //! Recorders watch the water through the solver's [`Surface`], and change nothing. With the model and the present state,
 //! what they gather makes the [`Results`].
 
+mod cell_results;
 mod gauges;
 mod history;
 mod ledger;
@@ -11,7 +12,6 @@ mod objects;
 mod results;
 mod scores;
 mod snapshots;
-mod spot;
 mod step_log;
 mod thinned;
 mod traces;
@@ -19,6 +19,7 @@ mod traces;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
+pub use cell_results::CellResults;
 pub use gauges::{GaugeRow, SectionRow, read_gauge};
 pub use history::{History, HistoryKind, MAX_HISTORY_BYTES};
 pub use ledger::{Account, Ledger, Volumes};
@@ -29,7 +30,6 @@ pub use objects::{ObjectRow, ObjectState};
 pub use results::Results;
 use serde::{Deserialize, Serialize};
 pub use snapshots::Snapshots;
-pub use spot::Spot;
 pub use step_log::{Limit, StepLog, StepReport, Tightest};
 pub use traces::Traces;
 

@@ -1,6 +1,6 @@
 //! Everything that is known of a flood so far. Impacts and outputs are made from this alone.
 
-use super::{Ledger, Moment, ObjectRow, Recorders, Spot, StepLog, objects};
+use super::{CellResults, Ledger, Moment, ObjectRow, Recorders, StepLog, objects};
 use crate::geo::Point;
 use crate::model::{Model, StructureStates};
 use crate::solver::{CellState, Coupled, Place, RowLayout, Surface};
@@ -56,34 +56,34 @@ impl<'a> Results<'a> {
     }
 
     /// One of the model's `own` cells, as seen from a `cell` of the grid; none outside the terrain.
-    pub fn spot(&self, cell: usize, own: usize) -> Option<Spot<'_>> {
+    pub fn of_cell(&self, cell: usize, own: usize) -> Option<CellResults<'_>> {
         let water = self.surface.cell(own);
-        (!water.bed.is_nan()).then(|| Spot::new(self, cell, own, self.records.maxima.layout.place(own), water))
+        (!water.bed.is_nan()).then(|| CellResults::new(self, cell, own, self.records.maxima.layout.place(own), water))
     }
 
-    pub fn own_spot(&self, own: usize) -> Option<Spot<'_>> {
-        self.spot(self.model.cells.under(own), own)
+    pub fn of_own_cell(&self, own: usize) -> Option<CellResults<'_>> {
+        self.of_cell(self.model.cells.under(own), own)
     }
 
-    pub fn spot_at(&self, point: Point) -> Option<Spot<'_>> {
-        self.spot(self.model.grid.cell_at(point)?, self.model.cells.at(point)?)
+    pub fn at_point(&self, point: Point) -> Option<CellResults<'_>> {
+        self.of_cell(self.model.grid.cell_at(point)?, self.model.cells.at(point)?)
     }
 
     /// Calls `visit` with each of the terrain's cells on the grid, in order.
-    pub fn each_spot(&self, mut visit: impl FnMut(&Spot)) {
-        self.now().each_cell(|cell, own, place, water| visit(&Spot::new(self, cell, own, place, water)));
+    pub fn each_cell(&self, mut visit: impl FnMut(&CellResults)) {
+        self.now().each_cell(|cell, own, place, water| visit(&CellResults::new(self, cell, own, place, water)));
     }
 
     /// A value for each cell of the grid; NaN outside the terrain.
-    pub fn map(&self, value: &dyn Fn(&Spot) -> f32) -> Vec<f32> {
+    pub fn map(&self, value: &dyn Fn(&CellResults) -> f32) -> Vec<f32> {
         let mut values = vec![f32::NAN; self.model.grid.cells()];
-        self.each_spot(|spot| values[spot.cell] = value(spot));
+        self.each_cell(|spot| values[spot.cell] = value(spot));
         values
     }
 
     /// A value for each of the model's own cells.
-    pub fn own_map(&self, value: &dyn Fn(&Spot) -> f32) -> Vec<f32> {
-        (0..self.model.cells.count()).map(|own| self.own_spot(own).map_or(f32::NAN, |spot| value(&spot))).collect()
+    pub fn own_map(&self, value: &dyn Fn(&CellResults) -> f32) -> Vec<f32> {
+        (0..self.model.cells.count()).map(|own| self.of_own_cell(own).map_or(f32::NAN, |spot| value(&spot))).collect()
     }
 
     /// The people and vehicles that have been put down so far.

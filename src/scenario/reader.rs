@@ -140,6 +140,7 @@ impl IntoDeserializer<'_, Mismatch> for Reader {
     }
 }
 
+// Inlined, these methods would be copied for every key of every table, which slows the build and swells the download.
 impl<'de> de::Deserializer<'de> for Reader {
     type Error = Mismatch;
 
@@ -161,6 +162,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         visitor.visit_bool(self.0.as_bool().ok_or_else(|| self.refuse("true or false"))?)
     }
 
+    #[inline(never)]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         visitor.visit_f64(self.0.as_f64().ok_or_else(|| self.refuse("a number"))?)
     }
@@ -173,6 +175,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         visitor.visit_u32(self.whole("a whole number")?)
     }
 
+    #[inline(never)]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         visitor.visit_str(self.0.as_str().ok_or_else(|| self.refuse("text in quotes"))?)
     }
@@ -181,6 +184,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         visitor.visit_enum(self.0.as_str().ok_or_else(|| self.refuse("text in quotes"))?.into_deserializer())
     }
 
+    #[inline(never)]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
@@ -189,6 +193,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         visitor.visit_newtype_struct(self)
     }
 
+    #[inline(never)]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         match self.0 {
             Value::Array(items) => visitor.visit_seq(SeqDeserializer::new(items.into_iter().map(Reader))),
@@ -199,6 +204,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         }
     }
 
+    #[inline(never)]
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Mismatch> {
         let expected = || if length == 2 { "a point, [x, y]".into() } else { format!("an array of length {length}") };
         match self.0.as_array().map(Vec::len) {
@@ -208,6 +214,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         }
     }
 
+    #[inline(never)]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mismatch> {
         let Value::Object(keys) = self.0 else { return Err(self.refuse("a table")) };
         visitor.visit_map(MapDeserializer::new(keys.into_iter().map(|(key, value)| (key, Reader(value)))))

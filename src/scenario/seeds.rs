@@ -3,6 +3,7 @@
 use toml::de::DeTable;
 
 use super::Scenario;
+use crate::small::full_engine;
 use crate::{Error, Result};
 
 /// A number from 0 to 1 that depends on the keys alone: SplitMix64's mixing, applied to each key in turn.
@@ -17,6 +18,7 @@ pub fn chance(keys: &[i64]) -> f64 {
 }
 
 pub fn fresh_seed() -> Result<u32> {
+    full_engine()?;
     getrandom::u32()
         .map_err(|problem| Error::at("seed", format!("this device gives no random number ({problem}). Give one.")))
 }

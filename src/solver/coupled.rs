@@ -8,6 +8,7 @@ use super::{Drainage, Forcing, Rows, Step, Surface, Transport};
 use crate::Result;
 use crate::model::{InitialState, Model};
 use crate::physics::GRAVITY;
+use crate::small::full_engine;
 
 #[derive(Default)]
 pub struct Coupled {
@@ -24,6 +25,10 @@ pub struct CoupledState {
 
 impl Coupled {
     pub(super) fn new(model: &Model, initial: &InitialState, rows: &mut Rows) -> Result<Self> {
+        if model.network.is_none() && model.transport.is_none() {
+            return Ok(Self::default());
+        }
+        full_engine()?;
         let mut drainage = model.network.as_ref().map(|network| Drainage::new(model, network, rows)).transpose()?;
         let transport = model.transport.as_ref().map(|given| Transport::new(model, given, initial, rows));
         if let Some((drainage, transport)) = drainage.as_mut().zip(transport.as_ref()) {
@@ -59,6 +64,7 @@ impl Step<'_> {
         self.book_boundaries(rows, applied);
         (self.book)("losses", -rows.lost_volume());
         if let Some(transport) = &mut self.coupled.transport {
+            full_engine()?;
             let gained = transport.step(self.forcing, rows, stencil, self.processor);
             // Erosion adds both grains and pore water to the flow.
             (self.book)("the bed", gained);
@@ -66,6 +72,7 @@ impl Step<'_> {
         push_jets(self.forcing, rows);
         self.run_pumps(rows);
         if let Some(drainage) = &mut self.coupled.drainage {
+            full_engine()?;
             drainage.step_with_ports(self.forcing, rows, self.coupled.transport.as_mut(), self.book)?;
         }
         rows.check_stability(self.forcing)

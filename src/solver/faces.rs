@@ -49,7 +49,7 @@ impl FaceLaw {
     }
 }
 
-pub struct Special {
+pub struct SpecialFace {
     pub face: FaceId,
     /// On the raster, its place in a stored row.
     pub(super) column: usize,
@@ -58,7 +58,7 @@ pub struct Special {
     flow: AtomicU32,
 }
 
-impl Special {
+impl SpecialFace {
     pub fn new(face: FaceId) -> Self {
         Self { face, column: 0, law: FaceLaw::Natural, flow: AtomicU32::new(0) }
     }

@@ -25,7 +25,7 @@ mod update;
 
 pub use coupled::{Coupled, CoupledState};
 pub use faces::FaceLaw;
-use faces::Special;
+use faces::SpecialFace;
 pub use network::Drainage;
 pub use recording::{BATCH, Batch, Lanes, Place, RowLayout, RowRecorder, RowView, Upcoming};
 use row::{BLOCK, Block, Cell, Field, Row, WALL};

@@ -17,7 +17,7 @@ impl Numerics {
         self.viscosity.at(cell.depth, cell.u * cell.u + cell.v * cell.v, cell.drag) * (cell_size.splat(4.0) / cell_size)
     }
 
-    /// A wave counts in the signal speed as the root of this times the depth. With no predictor, it counts for both axes.
+    /// The g in the signal speed's √(g h). It is larger with no predictor, since a wave then counts once for each axis.
     pub(super) fn wave_gravity(&self) -> f32 {
         if self.limiter.is_some() { GRAVITY } else { 4.0 * GRAVITY }
     }

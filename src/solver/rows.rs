@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::row::MeshBlock;
-use super::{BLOCK, Block, Cell, FASTEST_SIGNAL, Numerics, Row, Special, ThreadPool, WALL};
+use super::{BLOCK, Block, Cell, FASTEST_SIGNAL, Numerics, Row, SpecialFace, ThreadPool, WALL};
 use super::{CellState, FaceLaw, Forcing, Place, Processor, RowLayout, RowRecorder, RowView, Surface};
 use crate::model::{InitialState, Model};
 use crate::physics::friction;
@@ -15,7 +15,7 @@ pub struct Rows {
     pub layout: RowLayout,
     /// The layout's rows, between two rows of walls.
     pub stored: Vec<Row>,
-    pub specials: Vec<Special>,
+    pub specials: Vec<SpecialFace>,
     /// The special faces whose law has changed since a solver last emptied this list.
     pub changed_faces: Vec<usize>,
     /// The height (m) from which beds are measured.
@@ -27,7 +27,7 @@ pub struct Rows {
 /// What the passes of a step work on.
 pub struct Shared<'a> {
     pub settings: &'a Numerics,
-    pub specials: &'a [Special],
+    pub specials: &'a [SpecialFace],
     pub rows: &'a mut [Row],
     pub simd: Simd,
     pub pool: &'a mut ThreadPool,
@@ -40,7 +40,7 @@ impl Rows {
             settings: model.numerics,
             layout,
             stored: vec![Row::walls(layout.width); layout.rows() + 2],
-            specials: model.special_faces.iter().map(|&face| Special::new(face)).collect(),
+            specials: model.special_faces.iter().map(|&face| SpecialFace::new(face)).collect(),
             changed_faces: Vec::new(),
             // Subtracting a datum between zero and every bed is exact, so the beds read back as they were given.
             datum: (lowest / 64.0).floor().max(0.0) * 64.0,

@@ -7,8 +7,9 @@ use wasm_bindgen::prelude::*;
 use super::files::{Given, input};
 use super::{copy_file_out, copy_in, to_js};
 use crate::formats::{self, COMPANIONS, FileInfo, Import, Purpose, RasterInfo, split_extension};
-use crate::place::{self, Halt, Replies, Reply};
+use crate::place::{self, Pending, Replies, Reply};
 use crate::scenario::{FileNames, Scenario};
+use crate::small::full_engine;
 use crate::{Error, Result, Warning};
 
 fn object<const N: usize>(entries: [(&str, JsValue); N]) -> JsValue {
@@ -21,11 +22,13 @@ fn object<const N: usize>(entries: [(&str, JsValue); N]) -> JsValue {
 
 #[wasm_bindgen]
 pub fn inspect(name: &str, content: JsValue) -> Result<JsValue> {
+    full_engine()?;
     formats::inspect_files(vec![input(name, content)], Import::default()).map(to_js)
 }
 
 #[wasm_bindgen]
 pub fn sniff(name: &str, content: JsValue) -> Result<JsValue> {
+    full_engine()?;
     formats::sniff(&input(name, content)).map(to_js)
 }
 
@@ -38,6 +41,7 @@ pub fn import_terrain(
     coarsens: bool,
     progress: &Function,
 ) -> Result<JsValue> {
+    full_engine()?;
     let (files, mut settings) = (Given(files), parse::<serde_json::Map<_, _>>("settings", settings)?);
     settings.insert("file".into(), "".into());
     let mut terrain =
@@ -67,7 +71,7 @@ fn parse<T: DeserializeOwned>(name: &str, json: &str) -> Result<T> {
 }
 
 /// `replies` maps an address to bytes, to null if there is nothing there, or to why it failed.
-fn attempt(replies: &Map, call: impl FnOnce(&Replies) -> Result<JsValue, Halt>) -> Result<JsValue> {
+fn attempt(replies: &Map, call: impl FnOnce(&Replies) -> Result<JsValue, Pending>) -> Result<JsValue> {
     let reply = |address: String| {
         let reply = replies.get(&address.as_str().into());
         let reply = match reply.dyn_ref() {
@@ -78,8 +82,8 @@ fn attempt(replies: &Map, call: impl FnOnce(&Replies) -> Result<JsValue, Halt>) 
     };
     match call(&Given(replies).names().map(reply).collect::<Result<_>>()?) {
         Ok(done) => Ok(object([("done", done)])),
-        Err(Halt::Wants(addresses, shares)) => Ok(object([("wants", to_js(addresses)), ("shares", to_js(shares))])),
-        Err(Halt::Error(error)) => Err(error),
+        Err(Pending::Wants(addresses, shares)) => Ok(object([("wants", to_js(addresses)), ("shares", to_js(shares))])),
+        Err(Pending::Error(error)) => Err(error),
     }
 }
 
@@ -90,12 +94,14 @@ pub fn place_services() -> JsValue {
 
 #[wasm_bindgen(js_name = findPlace)]
 pub fn find_place(name: &str, services: &str, replies: &Map) -> Result<JsValue> {
+    full_engine()?;
     let services = parse("findPlace: services", services)?;
     attempt(replies, |replies| place::find(name, &services, replies).map(to_js))
 }
 
 #[wasm_bindgen(js_name = fetchPlace)]
 pub fn fetch_place(request: &str, replies: &Map) -> Result<JsValue> {
+    full_engine()?;
     let request = parse("fetchPlace", request)?;
     attempt(replies, |replies| {
         let (place, files) = (place::fetch(&request, replies)?, Map::new());

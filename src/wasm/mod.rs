@@ -9,7 +9,6 @@ mod project;
 mod scenario;
 mod series;
 mod study;
-mod tables;
 
 use files::Given;
 use js_sys::{Map, Uint8Array};
@@ -22,6 +21,7 @@ use crate::geo::Grid;
 use crate::physics::lanes::Simd;
 use crate::scenario::{Scenario, examples, options_from_json};
 use crate::simulation::Simulation;
+use crate::small::full_engine;
 use crate::{Error, Result};
 
 /// The most that a whole run takes, with its outputs. `npm run bench -- memory` measures it.
@@ -44,6 +44,16 @@ pub fn report_panics() {
         console_error_panic_hook::hook(panic);
         wasm_bindgen::throw_str(&panic.to_string());
     }));
+}
+
+#[wasm_bindgen(js_name = supplyTables)]
+pub fn supply_tables(bytes: Vec<u8>) -> bool {
+    crate::tables::supply(bytes)
+}
+
+#[wasm_bindgen(js_name = neededFullEngine)]
+pub fn needed_full_engine() -> bool {
+    crate::small::needed_full_engine()
 }
 
 impl From<Error> for JsValue {
@@ -217,6 +227,7 @@ impl Flood {
 
     /// `choice` is JSON.
     pub fn outputs(&self, choice: &str) -> Result<Map> {
+        full_engine()?;
         let files = Map::new();
         for export in self.simulation.exports(&options_from_json("outputs", choice)?)? {
             let parts = self.simulation.export(&export, self.wall_s)?;
@@ -235,12 +246,14 @@ impl Flood {
     }
 
     pub fn save(&self) -> Result<Vec<u8>> {
+        full_engine()?;
         // Taken and given back, as a trial. The compiler would otherwise leave it out.
         drop(std::hint::black_box(reserve("checkpoint", self.simulation.saved_bytes())?));
         Ok(self.simulation.save())
     }
 
     pub fn restore(&mut self, checkpoint: &Uint8Array, files: &Map) -> Result<()> {
+        full_engine()?;
         self.simulation.restore("checkpoint", &copy_in("checkpoint", checkpoint)?, &Given(files))
     }
 }

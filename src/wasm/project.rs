@@ -11,6 +11,7 @@ use crate::Result;
 use crate::formats::MAX_FILE_BYTES;
 use crate::formats::archive::write_zip;
 use crate::scenario::{Files, Link, Project};
+use crate::small::full_engine;
 
 #[wasm_bindgen(js_name = packProject)]
 pub fn pack_project(
@@ -20,6 +21,7 @@ pub fn pack_project(
     checkpoint: Option<Uint8Array>,
     results: &Map,
 ) -> Result<Vec<u8>> {
+    full_engine()?;
     let text = if is_json { parse_scenario(scenario, true)?.to_toml() } else { scenario.into() };
     let mut project = Project::gather("scenario", &text, &Given(files))?;
     project.checkpoint = checkpoint.map(|bytes| copy_in("checkpoint", &bytes)).transpose()?;
@@ -32,12 +34,14 @@ fn copy_all(files: &Given) -> Result<BTreeMap<String, Vec<u8>>> {
 
 #[wasm_bindgen]
 pub fn zip(files: &Map) -> Result<Vec<u8>> {
+    full_engine()?;
     write_zip(copy_all(&Given(files))?.iter().map(|(name, bytes)| (&name[..], &bytes[..])))
 }
 
 /// Puts the project's files into `files`, and returns its scenario and its checkpoint.
 #[wasm_bindgen(js_name = openProject)]
 pub fn open_project(name: &str, bytes: &Uint8Array, files: &Map) -> Result<Vec<JsValue>> {
+    full_engine()?;
     let project = Project::open(&input(name, bytes.into()))?;
     for (name, bytes) in &project.files {
         copy_file_out(files, name, bytes);
@@ -48,6 +52,7 @@ pub fn open_project(name: &str, bytes: &Uint8Array, files: &Map) -> Result<Vec<J
 /// The scenarios are TOML.
 #[wasm_bindgen(js_name = packLink)]
 pub fn pack_link(scenario: &str, before: Option<String>, files: &Map, example: Option<String>) -> Result<String> {
+    full_engine()?;
     Link { example, ..Link::gather("scenario", scenario, before.as_deref(), &Given(files))? }.to_fragment()
 }
 

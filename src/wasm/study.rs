@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::files::Given;
 use super::{Flood, copy_file_out, parse_scenario, to_js};
 use crate::scenario::{Files, Scenario, import_swmm, options_from_json};
+use crate::small::full_engine;
 use crate::study::{Plan, Study, Ticket, is_result_of};
 use crate::{Error, Result};
 
@@ -28,6 +29,7 @@ impl Flood {
     /// `ticket` is JSON.
     #[wasm_bindgen(js_name = studyResult)]
     pub fn study_result(&self, ticket: &str) -> Result<Vec<u8>> {
+        full_engine()?;
         options_from_json::<Ticket>("ticket", ticket)?.result(&self.simulation)
     }
 }
@@ -46,6 +48,7 @@ struct Listed {
 impl StudyPlan {
     #[wasm_bindgen(constructor)]
     pub fn new(study: &str, study_is_json: bool, scenario: &str, is_json: bool) -> Result<StudyPlan> {
+        full_engine()?;
         let study = match study_is_json {
             true => Study::from_value(serde_json::from_str(study).map_err(|problem| Error::at("study", problem))?)?,
             false => Study::from_toml("study", study)?,
@@ -78,6 +81,7 @@ impl StudyPlan {
 
     /// Puts the files into `made`, and each map's width, height and values into `maps`. Returns the report.
     pub fn merge(&self, files: &Map, results: &Map, errors: &Map, made: &Map, maps: &Map) -> Result<JsValue> {
+        full_engine()?;
         let results = Given(results);
         let why = |ticket: &Ticket| {
             errors.get(&ticket.run.as_str().into()).as_string().unwrap_or("it has not been run.".into())
@@ -100,6 +104,7 @@ pub fn read_scenario(toml: &str) -> Result<JsValue> {
 /// Puts the scenario's files into `files`, and returns it, followed by what was left out.
 #[wasm_bindgen(js_name = importSwmm)]
 pub fn swmm(name: &str, bytes: &[u8], terrain: Option<String>, files: &Map) -> Result<Vec<String>> {
+    full_engine()?;
     let imported = import_swmm(name, bytes, terrain.as_deref())?;
     imported.files.iter().for_each(|(name, bytes)| copy_file_out(files, name, bytes));
     Ok([vec![imported.scenario], imported.left_out].concat())

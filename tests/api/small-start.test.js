@@ -1,8 +1,8 @@
-// After startSmall(), each engine starts without its tables of coordinate systems and code pages.
+// After startSmall(), work starts on the small engine, and moves to the full one when it must.
 
 import assert from "node:assert/strict";
 import test from "node:test";
-import { preload, startSmall } from "floodstep";
+import { loadExample, preload, Simulation, startSmall } from "floodstep";
 import { everything } from "./floods.js";
 import { assertSameOutputs, create } from "./support.js";
 
@@ -39,6 +39,42 @@ for (const threads of [1, 2]) {
     for (const [index, flood] of floods.entries()) assertSameOutputs(small[index], await outputs(flood));
   });
 }
+
+const village = await loadExample("village");
+
+test("a running flood moves to the full engine with its edits, its frames and its bits", async (t) => {
+  const run = async () => {
+    const simulation = await create(t, { ...village, threads: 2, traceBytes: 1e8 });
+    const { scenario } = simulation;
+    await simulation.step({ seconds: 7.3 });
+    await simulation.update({ scenario: { ...scenario, rain: { intensity: 100 } } });
+    await assert.rejects(simulation.update({ scenario: { ...scenario, roughness: { manning: 1 } } }), /cannot change/);
+    await simulation.step({ seconds: 6 });
+    await simulation.step({ seconds: 6 });
+    const before = await simulation.read("depth");
+    // The small engine writes no files, and the calls after that must wait their turn.
+    const [outputs, after, progress] = await Promise.all([
+      simulation.outputs(),
+      simulation.read("depth"),
+      simulation.step({ seconds: 2 }),
+    ]);
+    assert.deepEqual(after, before);
+    return { outputs, rest: [before, progress, await simulation.read("depth", { time: 8 }), simulation.threads] };
+  };
+  const small = await run();
+  await preload();
+  const full = await run();
+  assertSameOutputs(small.outputs, full.outputs);
+  assert.deepEqual(small.rest, full.rest);
+});
+
+test("a flood can be disposed while it moves", async () => {
+  const simulation = await Simulation.create({ ...village, threads: 1 });
+  await simulation.step({ seconds: 5 });
+  const saving = assert.rejects(simulation.save(), /disposed/);
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  await Promise.all([simulation.dispose(), saving]);
+});
 
 test("names are read in their code page, at the start and in an update", async (t) => {
   const gauged = { ...scenario, gauge: [{ file: "gauge.shp", name_field: "name" }] };

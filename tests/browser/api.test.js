@@ -105,19 +105,24 @@ test("a missing engine is reported, and a later try can succeed", async (t) => {
   assert.deepEqual(await flood(page), { threads: 1, hash });
 });
 
-test("after startSmall the tables are fetched only when needed, and a failure to is told and can be tried again", async (t) => {
+test("the small engine needs no isolation, and keeps its flood while the full engine cannot be fetched", async (t) => {
   let answer = (response) => response.writeHead(404).end();
   const intercept = (request, response) => request.url.endsWith("tables.bin") && !!answer?.(response);
   const { page, requests } = await openPlain(t, { intercept });
-  await page.evaluate(() => window.floodstep.startSmall());
-  assert.deepEqual(await flood(page), { threads: 1, hash });
-  assert.ok(!requests.some((address) => address.endsWith("tables.bin")));
-  const placed = lake(10, { terrain: { file: "yard.asc", crs: "EPSG:27700" } });
-  assert.match(await summaryOf(page, placed), /tables\.bin.*did not load/);
+  await page.evaluate(async () => {
+    window.floodstep.startSmall();
+    window.flood = await window.floodstep.Simulation.create(await window.floodstep.loadExample("village"));
+    await window.flood.step({ seconds: 5 });
+  });
+  const engines = requests.filter((address) => /\.(wasm|bin)$/.test(address));
+  assert.match(engines.join(), /^[^,]*engine-small\.wasm$/);
+  const save = () => page.evaluate(() => window.flood.save().then(({ length }) => length, String));
+  assert.match(await save(), /did not load.*tables\.bin answered 404/);
   answer = (response) => response.end("<html>Log in to this network</html>");
-  assert.match(await summaryOf(page, placed), /tables\.bin.*damaged/);
+  assert.match(await save(), /tables\.bin is damaged/);
   answer = undefined;
-  assert.equal((await summaryOf(page, placed)).cells, 100);
+  assert.ok((await save()) > 0);
+  assert.ok((await page.evaluate(() => window.flood.step({ seconds: 1 }))).time >= 6);
 });
 
 test("dispose interrupts a step, and ends every worker", async (t) => {

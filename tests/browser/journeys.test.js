@@ -53,7 +53,7 @@ test("so does one in Firefox without WebGL2", async (t) => {
   assert.deepEqual(errors, []);
 });
 
-test("one engine, and none of its tables, is downloaded before the first flood plays", async (t) => {
+test("at most 1.5 MB, with gzip, is downloaded before the first flood plays", async (t) => {
   // The most that a first visit takes: threads, a host that needs the service worker, and a translation.
   const files = new Set();
   const intercept = ({ url }) => void files.add(url.replace(/^\/some\/where\/|\?.*/g, "") || "index.html");
@@ -61,11 +61,8 @@ test("one engine, and none of its tables, is downloaded before the first flood p
   const sizes = [...files].map((name) => gzipSync(readFileSync(join(root, "dist", name))).length);
   const total = sizes.reduce((sum, size) => sum + size);
   t.diagnostic(`${total} bytes in ${sizes.length} files`);
-  assert.match([...files].filter((name) => /\.(wasm|bin)$/.test(name)).join(), /^assets\/engine-threads-[^,]*$/);
-  const assertAtMost = (bytes) => assert.ok(total <= bytes, `${total} bytes: ${[...files]}`);
-  // docs/building.md, "The size of the download", says why the limit is missed.
-  await t.test("it is at most 1.5 MB, with gzip", { todo: "the limit is not met" }, () => assertAtMost(1_500_000));
-  await t.test("it has not grown past 2.6 MB", () => assertAtMost(2_600_000));
+  assert.match([...files].filter((name) => /\.(wasm|bin)$/.test(name)).join(), /^assets\/engine-small-[^,]*$/);
+  assert.ok(total <= 1_500_000, `${total} bytes: ${[...files]}`);
 });
 
 test("a pupil draws a levee, compares before and after, and shares a link that gives the same bits", async (t) => {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use approx::assert_relative_eq;
 use floodstep::Simulation;
 use floodstep::formats::{Input, read_mesh};
-use floodstep::geo::{Mesh, Point, distance, foot};
+use floodstep::geo::{Mesh, Point, distance, nearest_point};
 
 use crate::support::*;
 
@@ -40,7 +40,7 @@ fn followed(mesh: &Mesh, line: &[Point]) -> f64 {
     let once = sides.filter(|&(cell, side)| mesh.twin(cell, side).is_none_or(|(other, _)| cell < other));
     let ends = once.map(|(cell, side)| mesh.ends(cell, side));
     let is_on = |[a, b]: &[Point; 2]| {
-        [*a, *b, [0.5 * (a[0] + b[0]), 0.5 * (a[1] + b[1])]].iter().all(|&at| foot(line, at).offset < 1e-6)
+        [*a, *b, [0.5 * (a[0] + b[0]), 0.5 * (a[1] + b[1])]].iter().all(|&at| nearest_point(line, at).offset < 1e-6)
     };
     ends.filter(is_on).map(|[a, b]| distance(a, b)).sum()
 }

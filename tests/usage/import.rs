@@ -7,7 +7,7 @@ use approx::{assert_abs_diff_eq, assert_relative_eq};
 use floodstep::formats::archive::write_zip;
 use floodstep::formats::{FileKind, Import, Input, import_terrain, read_raster, sniff, write_terrain};
 use floodstep::geo::Raster;
-use floodstep::place::{self, Halt, Replies, Reply, Request};
+use floodstep::place::{self, Pending, Replies, Reply, Request};
 use floodstep::{Scenario, Simulation};
 
 const GRID: &str = "ncols 3\nnrows 2\nxllcorner 500\nyllcorner 200\ncellsize 2\n1.5 2 3\n4 5 6.25\n";
@@ -201,10 +201,10 @@ fn a_webp_tile_gives_the_height_of_terrariums_formula() {
     let place = loop {
         match place::fetch(&request, &replies) {
             Ok(place) => break place,
-            Err(Halt::Wants(addresses, _)) => {
+            Err(Pending::Wants(addresses, _)) => {
                 replies.extend(addresses.into_iter().map(|address| (address, Reply::Bytes(tile.clone()))))
             }
-            Err(Halt::Error(error)) => panic!("{error}"),
+            Err(Pending::Error(error)) => panic!("{error}"),
         }
     };
     let heights = read_raster("terrain.tif", &place.files["terrain.tif"]).unwrap().values;

@@ -9,7 +9,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// From the top down.
 const ROOMS: &str = "main cli type_schema wasm place study simulation output impact record solver model scenario formats \
-                     hazard physics geo tables error";
+                     hazard physics geo tables small error";
 
 /// Rooms that skip one below them. Past the model nothing reads a scenario, and consequences come from results alone.
 const BARRED: [(&str, &str); 6] = [

@@ -1,6 +1,7 @@
 // What a worker does for each call.
 
 import * as single from "../../build/single/engine.js";
+import * as small from "../../build/small/engine.js";
 import * as threaded from "../../build/threads/engine.js";
 import type { Place } from "../import-types.ts";
 import type { Bytes, Calls, Description, ScenarioText, StudyInputs } from "../protocol.ts";
@@ -8,16 +9,18 @@ import type { Feature, Progress, SolverName } from "../types.ts";
 import { readable } from "./blobs.ts";
 import { withReplies } from "./fetching.ts";
 import { tellProgress } from "./port.ts";
-import { setTables } from "./tables.ts";
 
 /** A browser ends a worker promptly only between its tasks, so a long `step` is cut into slices of this length. */
 const SLICE_MS = 50;
 
+const BINDINGS = { single, threads: threaded, small };
+
 let engine: typeof single | typeof threaded = single;
+let threads = 1;
+let memoryBytes: number;
 /** Kept for good: the pool's workers hold its address. */
 let pool: threaded.wbg_rayon_PoolBuilder;
 let flood: single.Flood;
-let hasFlood = false;
 let files: Map<string, Bytes>;
 
 /** Unlike a timer, a message is not delayed by the browser. */
@@ -55,27 +58,27 @@ function withPlan<T>({ study, scenario }: StudyInputs, work: (plan: single.Study
   }
 }
 
+export const neededFullEngine = (): boolean => engine.neededFullEngine();
+
 export const calls: Calls = {
-  load(module, memory) {
-    engine = memory ? threaded : single;
+  load({ build, module, memory, ...given }) {
+    [engine, memoryBytes] = [BINDINGS[build], given.memoryBytes];
     engine.initSync({ module, ...(memory && { memory }) });
     engine.reportPanics();
   },
-  setTables: (tables) => setTables(engine, tables),
+  setTables: (tables) => engine.supplyTables(tables),
   async preparePool(workers) {
-    pool = await threaded.initThreadPool(workers);
+    // This worker is one of the threads.
+    threads = workers + 1;
+    pool = await (engine as typeof threaded).initThreadPool(workers);
     return pool.receiver();
   },
-  joinPool: (address) => threaded.wbg_rayon_start_worker(address),
+  joinPool: (address) => (engine as typeof threaded).wbg_rayon_start_worker(address),
   startPool: () => pool.build(),
 
-  create(inputs, { threads, memoryBytes }, traceBytes, checkpoint) {
+  create(inputs, traceBytes, checkpoint) {
     files = inputs.files;
-    // The call is repeated if it missed the tables. The first attempt's memory is needed for the second.
-    if (hasFlood) flood.free();
-    hasFlood = false;
     flood = new engine.Flood(inputs.scenario.text, inputs.scenario.isJson, files, threads, memoryBytes);
-    hasFlood = true;
     if (checkpoint) flood.restore(checkpoint, files);
     flood.keepTraces(Math.min(traceBytes, memoryBytes / 8));
     return describe();

@@ -2,9 +2,8 @@
 
 import { buffersIn, type Reply, type Request } from "../protocol.ts";
 import type { Diagnostic } from "../types.ts";
-import { calls } from "./calls.ts";
+import { calls, neededFullEngine } from "./calls.ts";
 import { port } from "./port.ts";
-import { withTables } from "./tables.ts";
 
 const OUT_OF_MEMORY =
   "The engine ran out of memory. Use larger cells ([terrain] cell_size) or a smaller terrain, or use the command line.";
@@ -18,10 +17,20 @@ function explain(thrown: unknown): Reply {
   return { crash: `The engine crashed. Please report this, with the scenario. ${thrown}` };
 }
 
-async function answer({ method, args }: Request): Promise<void> {
+async function outcome({ method, args }: Request): Promise<Reply> {
   try {
-    const value = await withTables(method, async () => Reflect.apply(calls[method], undefined, args));
-    port.postMessage({ value } satisfies Reply, buffersIn(value));
+    return { value: await Reflect.apply(calls[method], undefined, args) };
+  } catch (thrown) {
+    return explain(thrown);
+  }
+}
+
+async function answer(request: Request): Promise<void> {
+  try {
+    const reply = await outcome(request);
+    // After a crash the engine cannot be asked.
+    if (!("crash" in reply) && neededFullEngine()) port.postMessage({ needsFullEngine: true } satisfies Reply);
+    else port.postMessage(reply, buffersIn(reply));
   } catch (thrown) {
     port.postMessage(explain(thrown));
   }

@@ -39,6 +39,7 @@ impl Codec {
             }
             Self::Deflate => Box::new(ZlibDecoder::new(packed)),
             Self::PackBits => Box::new(PackBits { packed, left: 0, repeated: None }),
+            Self::Zstd if !crate::small::has_full_engine() => Box::new(io::empty()),
             Self::Zstd => Box::new(StreamingDecoder::new(packed).map_err(io::Error::other)?),
         })
     }

@@ -12,7 +12,7 @@ use tiff::tags::Tag;
 pub use write::{write_geotiff, write_terrain};
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
-/// The item of that metadata in which an imported terrain keeps its `Rim`, as JSON with single quotes. Version 1.
+/// The item of that metadata in which an imported terrain keeps its `ClipBoundary`, as JSON with single quotes. Version 1.
 const RIM_ITEM: &str = "name=\"FLOODSTEP_RIM_1\"";
 
 /// Whether the file begins as a TIFF or a BigTIFF, in either byte order.

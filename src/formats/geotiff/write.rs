@@ -8,7 +8,7 @@ use tiff::tags::Tag;
 
 use super::{GDAL_METADATA, RIM_ITEM};
 use crate::formats::NODATA;
-use crate::geo::{GeoKeys, Raster, Rim};
+use crate::geo::{ClipBoundary, GeoKeys, Raster};
 use crate::{Error, Result};
 
 /// Deflated, with NaN written as the declared nodata value, -9999, and the coordinate system as it was read.
@@ -17,9 +17,9 @@ pub fn write_geotiff(raster: &Raster) -> Result<Vec<u8>> {
 }
 
 /// The same for imported ground, which also says that its heights are metres and where it was cut off.
-pub fn write_terrain(raster: &Raster, rim: &Rim) -> Result<Vec<u8>> {
+pub fn write_terrain(raster: &Raster, rim: &ClipBoundary) -> Result<Vec<u8>> {
     let mut items = "<Item name=\"UNITTYPE\" sample=\"0\" role=\"unittype\">metre</Item>".to_owned();
-    if *rim != Rim::default() {
+    if *rim != ClipBoundary::default() {
         items += &format!("<Item {RIM_ITEM}>{}</Item>", serde_json::json!(rim).to_string().replace('"', "'"));
     }
     encode(raster, Some(&format!("<GDALMetadata>{items}</GDALMetadata>"))).map_err(unwritable)

@@ -12,6 +12,7 @@ use super::input::HEAD_BYTES;
 use super::{Input, MeshFile};
 use crate::Result;
 use crate::geo::{Elements, MAX_TRIANGLES, Mesh, dot, offset};
+use crate::small::full_engine;
 
 const MAX_NODES: usize = 4 * MAX_TRIANGLES;
 
@@ -32,6 +33,7 @@ pub(super) fn is_mesh(head: &[u8]) -> bool {
 
 /// Reads a Selafin, Gmsh or SMS 2dm file.
 pub fn read_mesh(file: &Input) -> Result<MeshFile> {
+    full_engine()?;
     let (format, read) = format_of(&file.head(HEAD_BYTES)?).ok_or_else(|| {
         file.error(
             "this is no mesh that can be read here. Give a Selafin file, a Gmsh file that begins with $MeshFormat, or an \

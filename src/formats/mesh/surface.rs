@@ -6,6 +6,7 @@ use super::read_mesh;
 use crate::formats::raster_source::{Pixels, RasterSource, RowSink, Window};
 use crate::formats::{Input, MeshFile, round_sizes};
 use crate::geo::{Affine, Crs};
+use crate::small::full_engine;
 use crate::{Diagnostic, Result};
 
 /// By default, cells are half the size of the finest tenth of the triangles, within these limits on their count.
@@ -18,6 +19,7 @@ struct Surface {
 
 /// `cell_size` (m) is that of the result, if it has been chosen.
 pub fn open<'a>(file: &Input, crs: &Crs, cell_size: Option<f64>) -> Result<RasterSource<'a>> {
+    full_engine()?;
     let read = Rc::new(read_mesh(file)?);
     let (mesh, notes) = (&read.mesh, read.notes.iter().chain(&read.warnings).map(Diagnostic::note).collect());
     let Some(bounds) = mesh.bounds().filter(|_| !mesh.elements.heights.is_empty()) else {

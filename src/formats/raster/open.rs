@@ -22,6 +22,7 @@ impl Format {
     pub fn of(file: &Input, head: &[u8]) -> Option<Self> {
         match file.extension().as_str() {
             _ if geotiff::is_tiff(head) => Some(Self::GeoTiff),
+            _ if !crate::small::has_full_engine() => None,
             _ if ascii_grid::is_ascii_grid(head) => Some(Self::AsciiGrid),
             _ if mesh::is_mesh(head) => Some(Self::Mesh),
             "hgt" if wrong_format::advice(head).is_none() => Some(Self::Hgt),

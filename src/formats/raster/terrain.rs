@@ -11,7 +11,7 @@ use super::nodata::NodataStatistics;
 use super::plausibility::refuse_degrees;
 use crate::formats::raster_source::RasterSource;
 use crate::formats::{MeshFile, Vectors};
-use crate::geo::{Bounds, Crs, Grid, MAX_CELLS, Raster, Resampling, Rim, Unit};
+use crate::geo::{Bounds, ClipBoundary, Crs, Grid, MAX_CELLS, Raster, Resampling, Unit};
 use crate::{Code, Diagnostic, Error, Result};
 
 /// The user's settings for an import.
@@ -67,7 +67,7 @@ impl Default for Import {
 
 pub struct Imported {
     pub raster: Raster,
-    pub rim: Rim,
+    pub rim: ClipBoundary,
     /// The system of the files themselves.
     pub own_crs: Crs,
     /// The grid that was asked for. The raster's is coarser if that had too many cells.
@@ -139,7 +139,7 @@ impl Import {
                 .then(|| Diagnostic::note(format!("{filled} cells in holes are filled from the ground around them."))),
         );
 
-        let mut rim = if extent.is_aligned { first.rim.clone() } else { Rim::default() };
+        let mut rim = if extent.is_aligned { first.rim.clone() } else { ClipBoundary::default() };
         if !extent.is_aligned && raster.values.iter().any(|bed| bed.is_nan()) {
             rim.sides = extent.sides.clone();
         }

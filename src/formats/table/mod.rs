@@ -10,6 +10,7 @@ pub(super) use units::{Heading, Measure, Unit};
 use super::series_settings::Refusal;
 use super::text::{decode_text, is_comment, quoted};
 use super::{check_file_size, error_on_line, raster, wrong_format};
+use crate::small::full_engine;
 use crate::{Error, Result};
 
 /// Enough for a year of rows a minute apart.
@@ -62,6 +63,7 @@ fn is_value(cell: &str) -> bool {
 
 impl<'a> Table<'a> {
     pub fn read(name: &'a str, bytes: &[u8]) -> Result<Self> {
+        full_engine()?;
         check_file_size(name, bytes.len() as u64)?;
         if raster::is_raster(bytes) {
             return Err(Error::at(name, "this is a raster, where a table of two columns is needed."));

@@ -7,7 +7,6 @@ use serde_json::{Map, Value};
 
 use super::MAX_VECTOR_BYTES;
 use crate::Result;
-use crate::formats::code_pages::Decoder;
 use crate::formats::lines::number;
 use crate::formats::{Input, text};
 
@@ -37,11 +36,7 @@ pub(super) fn read(file: &Input, code_page: Option<&Input>, count: usize) -> Res
     });
     let encoding =
         named.unwrap_or(if str::from_utf8(table).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 });
-    if [encoding_rs::ISO_2022_JP, encoding_rs::REPLACEMENT].contains(&encoding) {
-        return Err(file.error("its .cpg names an encoding that is not supported. Export the layer again as UTF-8."));
-    }
-    let decoder = Decoder::new(encoding);
-    let decode = |bytes: &[u8]| decoder.decode(bytes).trim_matches([' ', '\0']).to_owned();
+    let decode = |bytes: &[u8]| encoding.decode_without_bom_handling(bytes).0.trim_matches([' ', '\0']).to_owned();
 
     let descriptors = bytes.get(DESCRIPTOR_BYTES..start).unwrap_or_default().as_chunks::<DESCRIPTOR_BYTES>().0.iter();
     let columns: Vec<_> = (descriptors.take_while(|field| field[0] != END_OF_DESCRIPTORS))

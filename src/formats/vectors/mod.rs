@@ -15,6 +15,7 @@ use serde_json::{Map, Value};
 use super::input::HEAD_BYTES;
 use super::{COMPANIONS, Input, archive, text, wrong_format};
 use crate::geo::{Bounds, Crs, Point};
+use crate::small::full_engine;
 use crate::{Error, Result};
 
 pub const MAX_VECTOR_BYTES: u64 = 256 << 20;
@@ -70,6 +71,7 @@ pub(super) fn is_vectors(file: &Input, head: &[u8]) -> bool {
 
 /// Reads the one layer among some files, which may be zipped.
 pub fn read_vectors(files: Vec<Input>) -> Result<Vectors> {
+    full_engine()?;
     let name = files
         .iter()
         .find(|file| !COMPANIONS.contains(&&*file.extension()))

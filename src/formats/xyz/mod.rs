@@ -10,6 +10,7 @@ use super::Input;
 use super::raster_source::RasterSource;
 use crate::Result;
 use crate::geo::{Bounds, Crs, Point};
+use crate::small::full_engine;
 
 #[derive(Clone, Copy)]
 struct SurveyPoint {
@@ -19,6 +20,7 @@ struct SurveyPoint {
 
 /// One source for all the files. `cell_size` (m) is that of the result, if it has been chosen.
 pub(super) fn open<'a>(files: &[Input], crs: &Crs, cell_size: Option<f64>) -> Result<RasterSource<'a>> {
+    full_engine()?;
     let mut points = Vec::new();
     files.iter().try_for_each(|file| parse::read(file, &mut points))?;
     let bounds =

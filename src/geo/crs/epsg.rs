@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::close;
 use super::wkt::Node;
-use crate::tables::{self, Table};
+use crate::tables;
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -16,7 +16,7 @@ pub(super) struct Entry {
 
 /// In the order of their codes.
 fn entries() -> Option<impl Iterator<Item = Entry>> {
-    Some(tables::lines(Table::CoordinateSystems)?.filter_map(|line| {
+    Some(tables::coordinate_systems()?.filter_map(|line| {
         let mut fields = line.split('\t');
         Some(Entry { code: fields.next()?.parse().ok()?, proj: fields.next()?.into(), wkt: fields.next()?.into() })
     }))

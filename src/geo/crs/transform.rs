@@ -4,6 +4,7 @@ use proj4rs::Proj;
 
 use super::Crs;
 use crate::geo::Point;
+use crate::small::has_full_engine;
 
 /// Takes and gives each system's own units; degrees are longitude, then latitude.
 pub struct Transform {
@@ -21,6 +22,9 @@ struct End {
 
 impl End {
     fn new(crs: &Crs) -> Option<Self> {
+        if !has_full_engine() {
+            return None;
+        }
         let proj = Proj::from_proj_string(crs.proj.as_deref()?).ok()?;
         Some(Self { scale: if crs.is_degrees { 1f64.to_radians() } else { crs.unit / proj.to_meter() }, proj })
     }
@@ -45,6 +49,9 @@ impl Transform {
     /// None for a point that the other system cannot show.
     pub fn apply(&self, point: Point) -> Option<Point> {
         let Some([from, to]) = &self.ends else { return Some(point.map(|value| value * self.scale)) };
+        if !has_full_engine() {
+            return None;
+        }
         let mut moved = (point[0] * from.scale, point[1] * from.scale, 0.0);
         proj4rs::transform::transform(&from.proj, &to.proj, &mut moved).ok()?;
         Some([moved.0 / to.scale, moved.1 / to.scale]).filter(|point| point.iter().all(|value| value.abs() < 1e9))

@@ -1,6 +1,7 @@
 //! Well-known text (OGC 01-009 and 18-010), read far enough to name a system, find its units and look it up.
 
 use super::Unit;
+use crate::small::has_full_engine;
 
 const DEEPEST: usize = 16;
 const LONGEST: usize = 1 << 16;
@@ -18,6 +19,9 @@ pub(super) struct Node<'a> {
 impl<'a> Node<'a> {
     /// The first node. Esri may put a vertical system after it.
     pub fn parse(text: &'a str) -> Option<Self> {
+        if !has_full_engine() {
+            return None;
+        }
         Self::at(text.trim_start(), 0).filter(|_| text.len() <= LONGEST)
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Mesh;
-use crate::geo::{Bounds, Frame, dot, offset};
+use crate::geo::{Bounds, FaceGeometry, dot, offset};
 
 /// Triangles that overlap by less than this share of a side only touch: files round their coordinates.
 const ROUNDING: f64 = 1e-3;
@@ -34,7 +34,7 @@ impl Mesh {
     fn is_separated_from(&self, own: usize, other: usize) -> bool {
         let (points, tolerance) =
             (self.elements.points(other), ROUNDING * self.inradius(own).min(self.inradius(other)));
-        (0..3).map(|side| self.frame(own, side)).any(|Frame { middle, normal, .. }| {
+        (0..3).map(|side| self.face_geometry(own, side)).any(|FaceGeometry { middle, normal, .. }| {
             points.iter().all(|&point| dot(offset(middle, point), normal) > -tolerance)
         })
     }
@@ -47,7 +47,7 @@ impl Mesh {
             (&self.elements.labels, Vec::new(), 40 * self.count() + 1_000_000);
         for (own, side) in self.outline() {
             let Some(area) = Bounds::around(self.elements.points(own)) else { continue };
-            let Frame { middle, normal, length, .. } = self.frame(own, side);
+            let FaceGeometry { middle, normal, length, .. } = self.face_geometry(own, side);
             let (mut overlap, mut touches_another) = (None, false);
             let beyond = [0, 1].map(|axis| middle[axis] + (ROUNDING * length).max(1e-5) * normal[axis]);
             self.search(&|bounds| bounds.meets(area.widened(ROUNDING * length)), |other| {

@@ -9,7 +9,7 @@ pub use on_grid::MeshOnGrid;
 use search::BoxTree;
 
 use super::geometry::{between, double_area};
-use super::{Bounds, Frame, Point, distance, dot, offset};
+use super::{Bounds, FaceGeometry, Point, distance, dot, offset};
 
 /// At about 600 bytes each, with the terrain they fill a browser's memory.
 pub const MAX_TRIANGLES: usize = 2_000_000;
@@ -130,19 +130,19 @@ impl Mesh {
     }
 
     /// Its normal points out of this triangle.
-    pub fn frame(&self, triangle: usize, side: usize) -> Frame {
+    pub fn face_geometry(&self, triangle: usize, side: usize) -> FaceGeometry {
         let [a, b] = self.ends(triangle, side);
         let length = distance(a, b);
         let tangent = offset(a, b).map(|part| part / length);
-        Frame { middle: between(a, b, 0.5), length, normal: [tangent[1], -tangent[0]], tangent }
+        FaceGeometry { middle: between(a, b, 0.5), length, normal: [tangent[1], -tangent[0]], tangent }
     }
 
     /// The centre of the triangle beyond a side. Beyond the outline it is this triangle's own, mirrored.
     pub fn centre_beyond(&self, triangle: usize, side: usize) -> Point {
         self.twin(triangle, side).map_or_else(
             || {
-                let (centre, Frame { middle, normal, .. }) =
-                    (self.elements.centre(triangle), self.frame(triangle, side));
+                let (centre, FaceGeometry { middle, normal, .. }) =
+                    (self.elements.centre(triangle), self.face_geometry(triangle, side));
                 let gap = 2.0 * dot(offset(centre, middle), normal);
                 [0, 1].map(|axis| centre[axis] + gap * normal[axis])
             },
@@ -157,12 +157,12 @@ impl Mesh {
 
     /// The radius (m) of the largest circle that fits in it.
     pub fn inradius(&self, triangle: usize) -> f64 {
-        2.0 * self.elements.area(triangle) / (0..3).map(|side| self.frame(triangle, side).length).sum::<f64>()
+        2.0 * self.elements.area(triangle) / (0..3).map(|side| self.face_geometry(triangle, side).length).sum::<f64>()
     }
 
     /// In degrees.
     pub fn least_angle(&self, triangle: usize) -> f64 {
-        let tangents = [0, 1, 2].map(|side| self.frame(triangle, side).tangent);
+        let tangents = [0, 1, 2].map(|side| self.face_geometry(triangle, side).tangent);
         let cosine = (0..3).map(|side| -dot(tangents[side], tangents[(side + 1) % 3])).fold(0.0, f64::max);
         libm::acos(cosine.min(1.0)).to_degrees()
     }

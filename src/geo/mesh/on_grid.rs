@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Mesh, NONE};
 use crate::geo::cells::minmod;
 use crate::geo::geometry::double_area;
-use crate::geo::{Beds, Bounds, Cells, Cut, FaceId, Frame, Grid, Point, distance, dot, offset};
+use crate::geo::{Beds, Bounds, Cells, FaceCrossing, FaceGeometry, FaceId, Grid, Point, distance, dot, offset};
 
 /// The most points along each side of a triangle at which the grid is read.
 const MOST_SAMPLES: f64 = 16.0;
@@ -42,7 +42,7 @@ impl MeshOnGrid {
         }
         let outline: Vec<_> = mesh.outline().collect();
         let around_holes = outline.iter().filter(|&&(cell, side)| {
-            let Frame { middle, normal, length, .. } = mesh.frame(cell, side);
+            let FaceGeometry { middle, normal, length, .. } = mesh.face_geometry(cell, side);
             is_hole([0, 1].map(|axis| middle[axis] + 1e-3 * length * normal[axis]))
         });
         let holes = around_holes.map(|&(cell, side)| FaceId(3 * cell + side)).collect();
@@ -134,8 +134,8 @@ impl Cells for MeshOnGrid {
         [Some(id / 3), self.mesh.twin(id / 3, id % 3).map(|(beyond, _)| beyond)]
     }
 
-    fn frame(&self, FaceId(id): FaceId) -> Frame {
-        self.mesh.frame(id / 3, id % 3)
+    fn face_geometry(&self, FaceId(id): FaceId) -> FaceGeometry {
+        self.mesh.face_geometry(id / 3, id % 3)
     }
 
     fn at(&self, point: Point) -> Option<usize> {
@@ -151,7 +151,7 @@ impl Cells for MeshOnGrid {
         self.mesh.centred(area, |own| distance(own, centre) <= radius)
     }
 
-    fn cuts(&self, line: &[Point]) -> Vec<Cut> {
+    fn cuts(&self, line: &[Point]) -> Vec<FaceCrossing> {
         let (mut cuts, mut start) = (Vec::new(), 0.0);
         for ends in line.windows(2).filter(|ends| ends[0] != ends[1]) {
             let (a, b, length) = (ends[0], ends[1], distance(ends[0], ends[1]));
@@ -168,9 +168,13 @@ impl Cells for MeshOnGrid {
                     let ([from, to], is_high_right) =
                         ([a, b].map(|end| double_area(low, high, end)), double_area(a, b, high) < 0.0);
                     if (double_area(a, b, low) < 0.0) != is_high_right && (from < 0.0) != (to < 0.0) {
-                        let share = dot(self.mesh.frame(cell, side).normal, right).abs().max(1e-6);
+                        let share = dot(self.mesh.face_geometry(cell, side).normal, right).abs().max(1e-6);
                         let (face, chainage) = (FaceId(3 * cell + side), start + length * from / (from - to));
-                        cuts.push(Cut { face, chainage, alignment: if is_high_right { share } else { -share } });
+                        cuts.push(FaceCrossing {
+                            face,
+                            chainage,
+                            alignment: if is_high_right { share } else { -share },
+                        });
                     }
                 }
             });
@@ -188,7 +192,7 @@ impl Cells for MeshOnGrid {
         let Bounds { west, south, east, north } = self.grid.bounds();
         let (axis, sign, place) = (edge / 2, if edge % 2 == 1 { 1.0 } else { -1.0 }, [west, east, south, north][edge]);
         let is_on = |&(cell, side): &(usize, usize)| {
-            let Frame { middle, normal, .. } = self.mesh.frame(cell, side);
+            let FaceGeometry { middle, normal, .. } = self.mesh.face_geometry(cell, side);
             sign * (place - middle[axis]) <= 0.501 * self.grid.cell_size && sign * normal[axis] > 0.9
         };
         self.outline.iter().copied().filter(is_on).collect()
@@ -201,7 +205,7 @@ impl Cells for MeshOnGrid {
     }
 
     fn inland(&self, cell: usize, side: usize, bed: Beds) -> (Option<usize>, f32) {
-        let Frame { normal, length, .. } = self.mesh.frame(cell, side);
+        let FaceGeometry { normal, length, .. } = self.mesh.face_geometry(cell, side);
         let inwards = |from: usize| {
             let next = (0..3).filter_map(|side| Some(self.mesh.twin(from, side)?.0));
             next.min_by(|&a, &b| dot(self.centre(a), normal).total_cmp(&dot(self.centre(b), normal)))

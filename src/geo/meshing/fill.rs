@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, PositionInTriangulation, RefinementParameters, Triangulation};
 
-use super::Plan;
+use super::MeshSpec;
 use super::lines::{Delaunay, FRAME, LineGraph, position};
 use super::sizes::SizeField;
 use crate::geo::geometry::between;
@@ -16,7 +16,7 @@ const CLEARANCE: f64 = 0.72;
 const SMOOTHINGS: usize = 3;
 const SIN_60: f64 = 0.866_025_403_784_438_6;
 
-pub fn fill(plan: &Plan, graph: &LineGraph, sizes: &SizeField, tolerance: f64) -> Elements {
+pub fn fill(plan: &MeshSpec, graph: &LineGraph, sizes: &SizeField, tolerance: f64) -> Elements {
     let (points, segments) = divide(graph, sizes);
     let load = |points: &[Point]| {
         let points = points.iter().map(|&point| position(point)).collect();
@@ -113,7 +113,7 @@ fn smoothed(delaunay: &Delaunay, fixed: usize) -> Vec<Point> {
 }
 
 /// The triangles of each region between lines that lies mostly on the terrain.
-fn on_ground(delaunay: &Delaunay, plan: &Plan, origin: Point) -> Elements {
+fn on_ground(delaunay: &Delaunay, plan: &MeshSpec, origin: Point) -> Elements {
     let on_map = |point: Point| [origin[0] + point[0], origin[1] + point[1]];
     let is_ground =
         |point| plan.terrain.grid.cell_at(on_map(point)).is_some_and(|cell| !plan.terrain.values[cell].is_nan());

@@ -4,9 +4,9 @@
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, FloatTriangulation, Point2, Triangulation};
 
-use super::{Plan, outline};
+use super::{MeshSpec, outline};
 use crate::geo::geometry::between;
-use crate::geo::{Bounds, MAX_TRIANGLES, Point, distance, foot, offset};
+use crate::geo::{Bounds, MAX_TRIANGLES, Point, distance, nearest_point, offset};
 
 pub type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
@@ -36,7 +36,7 @@ struct LineMerger {
 
 impl LineGraph {
     /// If the lines need too many triangles, the error is an estimate of their number.
-    pub fn new(plan: &Plan, tolerance: f64) -> Result<Self, usize> {
+    pub fn new(plan: &MeshSpec, tolerance: f64) -> Result<Self, usize> {
         let (grid, mut lines) = (&plan.terrain.grid, outline::rings(plan.terrain));
         let (bounds, origin) = (grid.bounds(), [grid.west, grid.south()]);
         for line in &plan.breaklines {
@@ -107,7 +107,7 @@ impl LineMerger {
         let lines = self.delaunay.get_edges_in_circle(position(point), self.tolerance * self.tolerance);
         let feet = lines.filter(|edge| edge.is_constraint_edge()).map(|edge| {
             let ends = edge.vertices().map(|vertex| vertex.fix());
-            (foot(&ends.map(|end| self.at(end)), point), edge.fix(), ends)
+            (nearest_point(&ends.map(|end| self.at(end)), point), edge.fix(), ends)
         });
         let Some((foot, edge, ends)) =
             feet.min_by(|a, b| nearer(&(a.0.offset, a.1.index()), &(b.0.offset, b.1.index())))
@@ -138,7 +138,7 @@ impl LineMerger {
         for piece in 0..pieces as usize {
             let middle = between(line[0], line[1], (piece as f64 + 0.5) / pieces);
             for vertex in self.near(middle, 0.5 * length / pieces + self.tolerance) {
-                let foot = foot(&line, self.at(vertex));
+                let foot = nearest_point(&line, self.at(vertex));
                 if foot.offset < self.tolerance && foot.overshoot == 0.0 && vertex != from && vertex != to {
                     stops.push((foot.chainage, vertex));
                 }

@@ -16,7 +16,7 @@ const MARGIN: f64 = 0.93;
 const TRIES: usize = 5;
 
 /// What is wanted of a mesh. Lengths are metres.
-pub struct Plan<'a> {
+pub struct MeshSpec<'a> {
     /// NaN is outside.
     pub terrain: &'a Raster,
     /// The sides of triangles must run along these.
@@ -38,7 +38,7 @@ pub struct Plan<'a> {
 }
 
 /// If the lines and zones need too many triangles, the error is an estimate of their number.
-pub fn triangulate(plan: &Plan) -> Result<Elements, usize> {
+pub fn triangulate(plan: &MeshSpec) -> Result<Elements, usize> {
     let tolerance = 0.3 * plan.sides[0].min(plan.terrain.grid.cell_size);
     let graph = lines::LineGraph::new(plan, tolerance)?;
     let mut sizes = sizes::SizeField::new(plan, &graph);

@@ -3,7 +3,7 @@
 //! The simplification is ours because some points must stay, which the `geo` crate's cannot be told.
 
 use crate::geo::geometry::{between, double_area};
-use crate::geo::{Corner, Patches, Point, Raster, foot};
+use crate::geo::{Corner, Patches, Point, Raster, nearest_point};
 
 /// The tolerance of simplification, in cells. It is under half a cell, so the two sides of a thin wall never cross.
 const STRAIGHTNESS: f64 = 0.35;
@@ -59,7 +59,7 @@ pub fn simplified(line: &[(Point, bool)], tolerance: f64) -> Vec<Point> {
     let mut spans: Vec<_> = kept.windows(2).map(|ends| (ends[0], ends[1])).collect();
     while let Some((first, last)) = spans.pop() {
         // A ring's ends are one point, from which all others are infinitely far.
-        let away = |at: usize| (at, foot(&[line[first].0, line[last].0], line[at].0).offset);
+        let away = |at: usize| (at, nearest_point(&[line[first].0, line[last].0], line[at].0).offset);
         let furthest = (first + 1..last).map(away).max_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((at, _)) = furthest.filter(|&(_, offset)| offset > tolerance) {
             is_kept[at] = true;

@@ -1,6 +1,6 @@
 //! The length of side that is wanted at each cell of the grid. The constants are our own choices.
 
-use super::Plan;
+use super::MeshSpec;
 use super::lines::LineGraph;
 use crate::geo::geometry::between;
 use crate::geo::{Grid, Point, distance};
@@ -17,7 +17,7 @@ const GRADING: f64 = 0.3;
 const AREA: f32 = 0.433;
 
 pub struct SizeField<'a> {
-    plan: &'a Plan<'a>,
+    plan: &'a MeshSpec<'a>,
     /// Each cell's relative density of triangles; zero where none are needed.
     densities: Vec<f32>,
     /// The longest sides (m) that are allowed, and those that are chosen.
@@ -37,7 +37,7 @@ fn curvature(grid: &Grid, beds: &[f32], cell: usize) -> f32 {
 }
 
 impl<'a> SizeField<'a> {
-    pub fn new(plan: &'a Plan, graph: &LineGraph) -> Self {
+    pub fn new(plan: &'a MeshSpec, graph: &LineGraph) -> Self {
         let (grid, beds) = (&plan.terrain.grid, &plan.terrain.values);
         let mut densities: Vec<_> = (0..grid.cells()).map(|cell| curvature(grid, beds, cell)).collect();
         let ground = beds.iter().filter(|bed| !bed.is_nan()).count().max(1);

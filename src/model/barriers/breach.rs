@@ -1,7 +1,7 @@
 //! A trapezoidal breach, which deepens and widens at a steady rate.
 
 use super::{Barriers, Position};
-use crate::geo::foot;
+use crate::geo::nearest_point;
 use crate::model::site::{Item, Site};
 use crate::physics::breach as froehlich;
 use crate::scenario::{self, Limits};
@@ -46,7 +46,7 @@ impl Breach {
         let width = inputs.optional(&item.key("width"), given.width, Limits::WIDTH)?;
 
         let (barrier, panel) = (&barriers.barriers[position.barrier], barriers.panel(&position));
-        let (middle, reach) = (foot(&barrier.line, given.at), 0.5 * barrier.thickness);
+        let (middle, reach) = (nearest_point(&barrier.line, given.at), 0.5 * barrier.thickness);
         let toe = |sign: f64| {
             let point = [0, 1]
                 .map(|axis| middle.point[axis] + sign * (reach + site.cell_size_at(given.at)) * middle.right[axis]);
@@ -81,9 +81,11 @@ impl Breach {
             return Err(inputs.error(&item.key("bottom"), problem));
         }
 
-        let along = barrier.panels.iter().filter(|_| reach > 0.0).map(|panel| cells.frame(panel.face).middle);
-        let feet =
-            site.cells_around(along, reach).into_iter().map(|cell| (cell, foot(&barrier.line, cells.centre(cell))));
+        let along = barrier.panels.iter().filter(|_| reach > 0.0).map(|panel| cells.face_geometry(panel.face).middle);
+        let feet = site
+            .cells_around(along, reach)
+            .into_iter()
+            .map(|cell| (cell, nearest_point(&barrier.line, cells.centre(cell))));
         let embankment =
             feet.filter(|(cell, foot)| foot.offset <= reach.max(cells.size(*cell)) && foot.overshoot == 0.0);
         let side_slope = inputs.optional(&item.key("side_slope"), given.side_slope, Limits(0.0, 100.0, ""))?;

@@ -12,7 +12,7 @@ pub use gate::Gate;
 
 use super::site::{Item, Site};
 use crate::Result;
-use crate::geo::{Cells, FaceId, Point, foot};
+use crate::geo::{Cells, FaceId, Point, nearest_point};
 use crate::physics::weir::BROAD_CRESTED;
 use crate::scenario::{Levee, Limits, Timed};
 
@@ -85,7 +85,8 @@ impl Barriers {
         let is_absent = |at: Point| {
             let all = scenario.levee.iter().chain(&scenario.dam);
             let near = all.filter(|levee| {
-                levee.line.len() > 1 && foot(&levee.line, at).offset <= reach(site, at, levee.thickness.unwrap_or(0.0))
+                levee.line.len() > 1
+                    && nearest_point(&levee.line, at).offset <= reach(site, at, levee.thickness.unwrap_or(0.0))
             });
             near.map(|levee| levee.window().holds(site.time)).reduce(|a, b| a || b) == Some(false)
         };
@@ -117,8 +118,10 @@ impl Barriers {
             let (face, share) = (crossing.face, crossing.alignment.abs().max(1e-6));
             match cells.pair(face).map(|cell| site.terrain(cell)) {
                 [Some(low), Some(high)] => {
-                    let (beds, reach) =
-                        ([low, high].map(|cell| site.bed(cell)), [length, length + share * cells.frame(face).length]);
+                    let (beds, reach) = (
+                        [low, high].map(|cell| site.bed(cell)),
+                        [length, length + share * cells.face_geometry(face).length],
+                    );
                     let crest = level.unwrap_or(beds[0].max(beds[1]) + height);
                     panels.push(Panel { face, cells: [low, high], crest, share, reach, chainage: crossing.chainage });
                     self.crests.entry(face).and_modify(|highest| *highest = highest.max(crest)).or_insert(crest);
@@ -148,7 +151,7 @@ impl Barriers {
     fn position(&self, site: &Site, item: &Item, point: Point) -> Result<Position> {
         site.inputs.point(&item.key("at"), point)?;
         let feet = self.barriers.iter().enumerate().filter(|(_, barrier)| !barrier.panels.is_empty());
-        let feet = feet.map(|(index, barrier)| (index, barrier, foot(&barrier.line, point)));
+        let feet = feet.map(|(index, barrier)| (index, barrier, nearest_point(&barrier.line, point)));
         let near = feet.filter(|(_, barrier, foot)| foot.offset <= reach(site, point, barrier.thickness));
         let found = near.min_by(|a, b| a.2.offset.total_cmp(&b.2.offset)).and_then(
             |(barrier, Barrier { panels, .. }, foot)| {

@@ -10,7 +10,7 @@ use super::InitialState;
 use super::site::{Item, Site};
 use crate::Result;
 use crate::formats::{Quantity, Series};
-use crate::geo::{FaceId, Rim};
+use crate::geo::{ClipBoundary, FaceId};
 use crate::physics::curve::Curve;
 use crate::scenario::{self, Edge, Limits, Plain};
 
@@ -36,7 +36,7 @@ pub struct Boundary {
 }
 
 /// All but the walls. Faces that a levee stands on stay `closed`.
-pub fn boundaries(site: &Site, rim: &Rim, mut closed: BTreeSet<FaceId>) -> Result<Vec<Boundary>> {
+pub fn boundaries(site: &Site, rim: &ClipBoundary, mut closed: BTreeSet<FaceId>) -> Result<Vec<Boundary>> {
     let (inputs, scenario) = (site.inputs, site.inputs.scenario);
     let mut boundaries = Vec::new();
     // A face belongs to the first to claim it, so lines override the edges that they lie on.

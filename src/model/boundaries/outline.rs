@@ -1,7 +1,7 @@
 //! The faces between the terrain and what is outside it: beyond the grid, or without data.
 
 use crate::Result;
-use crate::geo::{FaceId, Frame, Point, Rim, dot, foot, length};
+use crate::geo::{ClipBoundary, FaceGeometry, FaceId, Point, dot, length, nearest_point};
 use crate::model::site::{Item, Site};
 
 /// A face on the outline.
@@ -60,7 +60,7 @@ fn faces_of(site: &Site, cells: impl Iterator<Item = usize>) -> impl Iterator<It
 }
 
 /// The faces on the grid's west (0), east, south or north (3) edge, and along that side of a source that lies askew on it.
-pub fn edge(site: &Site, rim: &Rim, edge: usize) -> Vec<BoundaryFace> {
+pub fn edge(site: &Site, rim: &ClipBoundary, edge: usize) -> Vec<BoundaryFace> {
     let line = &rim.sides[edge];
     let mut faces = if line.len() >= 2 { beside(site, line, 1.0) } else { Vec::new() };
     faces.extend(site.cells.on_edge(edge).into_iter().filter_map(|(cell, side)| boundary_face(site, cell, side)));
@@ -72,10 +72,10 @@ pub fn all(site: &Site) -> Vec<BoundaryFace> {
 }
 
 /// The faces where the area to model ends inside the grid.
-pub fn around_area(site: &Site, rim: &Rim) -> Vec<BoundaryFace> {
+pub fn around_area(site: &Site, rim: &ClipBoundary) -> Vec<BoundaryFace> {
     let Some(inside) = rim.area_on(site.grid) else { return Vec::new() };
     let leaves = |face: &BoundaryFace| {
-        let Frame { middle, normal, .. } = site.cells.frame(face.id);
+        let FaceGeometry { middle, normal, .. } = site.cells.face_geometry(face.id);
         let outwards = 0.9 * site.grid.cell_size * if face.inside_is_low { 1.0 } else { -1.0 };
         site.grid
             .cell_at([0, 1].map(|axis| middle[axis] + outwards * normal[axis]))
@@ -89,8 +89,8 @@ fn beside(site: &Site, line: &[Point], reach: f64) -> Vec<BoundaryFace> {
     let (grid, reach) = (site.grid, reach * site.grid.cell_size);
     let mut faces: Vec<_> = faces_of(site, site.cells.near_outline(line, reach).into_iter())
         .map(|face| {
-            let frame = site.cells.frame(face.id);
-            let foot = foot(line, frame.middle);
+            let frame = site.cells.face_geometry(face.id);
+            let foot = nearest_point(line, frame.middle);
             let (across, along) = (dot(foot.right, frame.normal), dot(foot.right, frame.tangent));
             let skew = if face.inside_is_low { -along / across } else { along / across };
             (foot, BoundaryFace { alignment: across.abs(), skew: skew as f32, ..face })

@@ -45,14 +45,14 @@ impl Division {
 impl Interface {
     /// `faces` each have a sign, which is positive if the first cell is on their low side.
     fn new(cells: &dyn Cells, link: usize, faces: &[(FaceId, f64)], [from, to]: [Point; 2]) -> Self {
-        let normal = |&(face, sign): &(FaceId, f64)| cells.frame(face).normal.map(|part| part * sign);
+        let normal = |&(face, sign): &(FaceId, f64)| cells.face_geometry(face).normal.map(|part| part * sign);
         let sum = faces.iter().map(normal).fold([0.0; 2], |sum, one| [sum[0] + one[0], sum[1] + one[1]]);
         let size = distance([0.0; 2], sum);
         // A slanting border is a staircase of faces, and is no wider for that. One that wraps round has no one way.
         let way = (size > 0.5 * faces.len() as f64).then(|| sum.map(|part| part / size));
         let faces = faces.iter().map(|face| {
             let share = way.map_or(1.0, |way| dot(normal(face), way).max(0.1));
-            (cells.pair(face.0).map(Option::unwrap_or_default), share * cells.frame(face.0).length)
+            (cells.pair(face.0).map(Option::unwrap_or_default), share * cells.face_geometry(face.0).length)
         });
         let (apart, faces) = (distance(from, to), faces.collect::<Vec<_>>());
         let length =

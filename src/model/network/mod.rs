@@ -22,6 +22,7 @@ use crate::geo::{FaceId, Point, dot, offset};
 use crate::physics::curve::Curve;
 use crate::physics::links::LinkLaw;
 use crate::scenario::Limits;
+use crate::small::full_engine;
 
 /// The level (m) of the outside, and of a free outfall: below any ground.
 const FAR_BELOW: f64 = -1e5;
@@ -148,6 +149,7 @@ impl Network {
         if !is_divided && lists == [0; 4] {
             return Ok(None);
         }
+        full_engine()?;
         let step = scenario.network.as_ref().and_then(|network| network.step).map(|step| step.0);
         let step = inputs.optional("network.step", step, Limits((scenario.duration.0 / 1e8).max(1e-3), 1e9, "s"))?;
         let walls: BTreeSet<_> = structures.all().flat_map(|structures| structures.barriers.faces()).collect();

@@ -20,7 +20,7 @@ pub struct Ways {
     /// For each cell, a bit for each of the [`DIRECTIONS`] in which one can go, and come back.
     pub moves: Vec<u8>,
     /// The time (s) from one centre to the next along a row.
-    pub pace: f64,
+    pub time_per_cell: f64,
 }
 
 /// The cells of the road network, if there is one.
@@ -83,5 +83,5 @@ pub(super) fn ways(
         true => DIRECTIONS.iter().rfold(0, |bits, &direction| bits << 1 | u8::from(can_go(cell, direction))),
         false => 0,
     };
-    Ok(Ways { width: grid.width, moves: (0..grid.cells()).map(moves).collect(), pace: grid.cell_size / speed })
+    Ok(Ways { width: grid.width, moves: (0..grid.cells()).map(moves).collect(), time_per_cell: grid.cell_size / speed })
 }

@@ -38,7 +38,7 @@ pub trait Real:
     type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask>;
     const LANES: usize;
 
-    /// `value` in every lane. It takes `self` only as proof that the processor has these lanes.
+    /// `value` in every lane. `self` is used only as proof that the processor has these instructions.
     fn splat(self, value: f32) -> Self;
     /// The first `LANES` of `values`; `self` is again only proof.
     fn load(self, values: &[f32]) -> Self;
@@ -108,7 +108,7 @@ pub trait Real:
         self.splat(1.0) / self
     }
 
-    /// Itself where the mask holds, and zero elsewhere.
+    /// Keeps the lanes in which the mask is true, and sets the others to zero.
     #[inline(always)]
     fn only_where(self, mask: Self::Mask) -> Self {
         Self::select(mask, self, self.zero())

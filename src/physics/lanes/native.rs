@@ -1,4 +1,4 @@
-//! The widest lanes of the processor that we find ourselves on: SSE, AVX2, AVX-512 or NEON.
+//! The widest SIMD lanes that the processor has: SSE, AVX2, AVX-512 or NEON.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

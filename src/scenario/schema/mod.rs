@@ -3,7 +3,6 @@
 //! The doc comments here go into the API reference and the app's forms: see `src/type_schema.rs` for their tags. An optional
 //! `name`, `time`, `until`, `file` or `crs` that has none gets the usual one, from `scripts/lib/schema.ts`.
 
-mod carried;
 mod forcing;
 mod ground;
 mod impact;
@@ -11,8 +10,8 @@ mod meshing;
 mod network;
 mod series;
 mod structures;
+mod transport;
 
-pub use carried::*;
 pub use forcing::*;
 pub use ground::*;
 pub use impact::*;
@@ -21,6 +20,7 @@ pub use network::*;
 use serde::{Deserialize, Serialize};
 pub use series::*;
 pub use structures::*;
+pub use transport::*;
 
 use super::Origin;
 use super::values::Seconds;

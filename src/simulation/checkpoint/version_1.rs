@@ -227,5 +227,6 @@ fn state(old: &Value, model: &Model) -> Option<State> {
         },
         "snapshots": old["snapshots"],
     });
-    serde_json::from_value(new).ok()
+    // By way of text, as version 2 is read. A second route would be compiled for every type in the state.
+    serde_json::from_slice(new.to_string().as_bytes()).ok()
 }

@@ -40,8 +40,10 @@ impl CrossingLaw {
         self.sills.clear();
         self.inflows.resize(given.faces.len(), 0.0);
         for (place, &(face, index, _)) in given.faces.iter().enumerate() {
-            let (pair, width) =
-                (cells.pair(face).map(|cell| cell.filter(|&cell| !rows.bed(cell).is_nan())), cells.frame(face).length);
+            let (pair, width) = (
+                cells.pair(face).map(|cell| cell.filter(|&cell| !rows.bed(cell).is_nan())),
+                cells.face_geometry(face).length,
+            );
             let crest = pair.iter().flatten().map(|&cell| rows.bed(cell)).fold(f64::MIN, f64::max);
             self.inflows[place] = 0.0;
             match (rows.specials[index].law, pair) {
@@ -92,7 +94,7 @@ impl CrossingLaw {
             (water.flows[given.link] - flows.iter().sum::<f64>(), flows.iter().map(|flow| flow.abs()).sum::<f64>());
         for (place, (&(face, index, sign), flow)) in given.faces.iter().zip(flows).enumerate() {
             let share = if gross > 0.0 { flow.abs() / gross } else { f64::from(self.sills.first() == Some(&place)) };
-            let (flow, frame) = (flow + missing * share - self.inflows[place], cells.frame(face));
+            let (flow, frame) = (flow + missing * share - self.inflows[place], cells.face_geometry(face));
             rows.specials[index].record((sign * flow / frame.length) as f32);
             if flow == 0.0 {
                 continue;

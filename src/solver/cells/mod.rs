@@ -16,6 +16,7 @@ use crate::Result;
 use crate::model::network::{Division, LinkLabel};
 use crate::model::{InitialState, Model, PumpState};
 use crate::physics::links::LinkLaw;
+use crate::small::full_engine;
 
 const NOT_DIVIDED: &str = "a cell model has a network that divides its ground";
 
@@ -31,6 +32,7 @@ fn division(model: &Model) -> &Division {
 }
 
 pub fn start(model: &Model, initial: &InitialState) -> Result<Started> {
+    full_engine()?;
     let (mut rows, division) = (Rows::new(model, initial), division(model));
     let mut coupled = Coupled::new(model, initial, &mut rows)?;
     // Dispersion between storage cells is implicit too.

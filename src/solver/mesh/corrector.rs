@@ -9,7 +9,7 @@ use crate::solver::row::cells_in;
 use crate::solver::update::signal_speed;
 use crate::solver::{BLOCK, Cell, Numerics, Row};
 
-/// Shows each block's water to its neighbours and to the clock; and first, if there is a `tick` (s), ends its step.
+/// Ends each block's step, if a `tick` (s) is given. Then publishes the block's water for its neighbours and the clock.
 pub struct Correct<'a> {
     pub settings: &'a Numerics,
     pub shapes: &'a [Shape],
@@ -60,20 +60,20 @@ impl Pass for Correct<'_> {
                 self.end_step(lanes.splat(tick), block, row, vector * R::LANES, state);
             }
         }
-        let (mut wet, [mut pace, mut speed, mut total]) = (0, [lanes.zero(); 3]);
+        let (mut wet, [mut step_rate, mut speed, mut total]) = (0, [lanes.zero(); 3]);
         for vector in 0..BLOCK / R::LANES {
             let (at, cell) = (vector * R::LANES, cells_in(lanes, &row.blocks[place..], vector));
             R::scatter([cell.depth, cell.u, cell.v, cell.bed], &mut cells[at..]);
             let reach = lanes.load(&self.shapes[block].reach[at..]);
             let own = signal(self.settings, cell, reach);
-            (pace, speed, total) = (pace.max(own / reach), speed.max(own), total + (own + cell.depth));
+            (step_rate, speed, total) = (step_rate.max(own / reach), speed.max(own), total + (own + cell.depth));
             wet |= R::bits(cell.depth.above(lanes.splat(self.settings.min_depth))) << at;
         }
         // The sum shows a NaN, which the maximum can hide.
         let is_sound = R::bits(total.below(lanes.splat(f32::INFINITY))).count_ones() as usize == R::LANES;
         let report = &mut state.report;
-        (report.pace, report.speed, report.wet) =
-            (greatest(pace), if is_sound { greatest(speed) } else { f32::INFINITY }, wet as u32);
+        (report.step_rate, report.speed, report.wet) =
+            (greatest(step_rate), if is_sound { greatest(speed) } else { f32::INFINITY }, wet as u32);
         row.wet[place / 4] = row.wet[place / 4] & !(0xffff << (place % 4 * BLOCK)) | wet << (place % 4 * BLOCK);
     }
 }

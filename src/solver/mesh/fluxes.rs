@@ -8,7 +8,7 @@ use super::shape::Shape;
 use crate::physics::GRAVITY;
 use crate::physics::flux::{Flux, Scheme, Side, across};
 use crate::physics::lanes::{Real, Record};
-use crate::solver::{BLOCK, Row, Special};
+use crate::solver::{BLOCK, Row, SpecialFace};
 
 /// Still water pours on to a dry bed at 8/27 of its depth times its celerity (Ritter 1892). This leaves some room.
 const SPILL: f32 = 0.4;
@@ -59,11 +59,11 @@ pub struct SpecialSide {
     pub is_on_outline: bool,
 }
 
-pub struct Cross<'a> {
+pub struct Fluxes<'a> {
     pub scheme: Scheme,
     pub shapes: &'a [Shape],
     pub sides: &'a [Record],
-    pub specials: &'a [Special],
+    pub specials: &'a [SpecialFace],
     /// In order, and where each block's begin.
     pub special_sides: &'a [SpecialSide],
     pub first_specials: &'a [u32],
@@ -72,7 +72,7 @@ pub struct Cross<'a> {
     pub tick: f32,
 }
 
-impl Cross<'_> {
+impl Fluxes<'_> {
     /// The flux out by a special face's law, if it has one. The sides' normals point out of `own`.
     #[inline(never)]
     fn special_flux(&self, special: &SpecialSide, own: Side<f32>, other: Side<f32>) -> Option<Flux<f32>> {
@@ -98,7 +98,7 @@ impl BlockState {
     }
 }
 
-impl Pass for Cross<'_> {
+impl Pass for Fluxes<'_> {
     type Output = ();
 
     #[inline(always)]

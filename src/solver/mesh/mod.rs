@@ -14,14 +14,16 @@ mod shape;
 use bytemuck::Zeroable;
 pub(super) use clock::Clock;
 use corrector::Correct;
-use fluxes::{Cross, SpecialSide};
+use fluxes::{Fluxes, SpecialSide};
 use passes::BlockState;
 use predictor::Predict;
 pub(super) use shape::Shape;
 use shape::locate;
 
 use super::transport::{Stencil, flows};
-use super::{BLOCK, FASTEST_SIGNAL, FaceLaw, LEAST_WORK, Numerics, Row, RowRecorder, RowWork, Rows, Shared, Special};
+use super::{
+    BLOCK, FASTEST_SIGNAL, FaceLaw, LEAST_WORK, Numerics, Row, RowRecorder, RowWork, Rows, Shared, SpecialFace,
+};
 use super::{Coupled, Processor, Solver, Started, Step, StepLimit, Surface, Taken};
 use crate::Result;
 use crate::geo::Mesh;
@@ -29,6 +31,7 @@ use crate::model::{InitialState, Model};
 use crate::physics::GRAVITY;
 use crate::physics::boundary::Condition;
 use crate::physics::lanes::Record;
+use crate::small::full_engine;
 
 pub(super) const ROW_BLOCKS: usize = 16;
 /// The triangles in a row, which has a wall at each end.
@@ -50,6 +53,7 @@ struct Triangles {
 }
 
 pub fn start(model: &Model, initial: &InitialState) -> Result<Started> {
+    full_engine()?;
     let (mesh, mut rows) = (model.triangles().expect("a model of triangles has a mesh"), Rows::new(model, initial));
     // Transport follows the water a whole step at a time, so the water must not pass through a cell within one.
     let blocks = Blocks::new(mesh, &rows, model.numerics.local_steps && model.transport.is_none());
@@ -85,11 +89,11 @@ impl Solver for Triangles {
         let Self { rows, blocks } = self;
         let wet = marked(&rows.stored);
         blocks.survey(&mut rows.shared(processor), &wet);
-        let paces = wet.iter().map(|&block| blocks.states[block as usize].report.pace / blocks.courant);
-        let paces: Vec<_> = paces.filter(|&pace| pace > 0.0).collect();
-        let least = f64::from(paces.iter().copied().fold(0.0, f32::max)).recip();
+        let step_rates = wet.iter().map(|&block| blocks.states[block as usize].report.step_rate / blocks.courant);
+        let step_rates: Vec<_> = step_rates.filter(|&step_rate| step_rate > 0.0).collect();
+        let least = f64::from(step_rates.iter().copied().fold(0.0, f32::max)).recip();
         StepLimit {
-            step: if blocks.has_local_steps && !paces.is_empty() { clock::whole_step(&paces) } else { least },
+            step: if blocks.has_local_steps && !step_rates.is_empty() { clock::whole_step(&step_rates) } else { least },
             substeps: if blocks.has_local_steps { SUBSTEPS } else { 1.0 },
             tightest: (least < shortest).then(|| (least, blocks.tightest_cell(&rows.stored, &rows.settings))),
         }
@@ -122,7 +126,7 @@ impl Blocks {
         let blocks = rows.stored.len() * ROW_BLOCKS;
         let shapes = Shape::all(mesh, blocks);
         let sides_by_face: Vec<_> = (rows.specials.iter().enumerate())
-            .map(|(index, special): (_, &Special)| {
+            .map(|(index, special): (_, &SpecialFace)| {
                 let low = (special.face.0 / 3, special.face.0 % 3);
                 let twin = mesh.twin(low.0, low.1);
                 [Some(low), twin].map(|own| {
@@ -170,7 +174,7 @@ impl Blocks {
         for &SpecialSide { block, lane, side, is_on_outline, .. } in self.sides_by_face[index].iter().flatten() {
             let edge = &mut self.shapes[block].edges[side];
             edge.open[lane] = f32::from(!is_on_outline && law == FaceLaw::Natural);
-            // Where no level is held, the surface goes on as the ground does.
+            // At a boundary with no fixed level, the water's surface is extrapolated with the slope of the bed.
             let fall = match law {
                 FaceLaw::Edge { condition: Condition::NormalFlow { .. } | Condition::Outflow { .. }, fall, .. } => fall,
                 FaceLaw::Edge { condition: Condition::Inflow { discharge, .. }, fall, .. } if discharge > 0.0 => fall,
@@ -180,23 +184,26 @@ impl Blocks {
         }
     }
 
-    /// Has each of some blocks report its water as it is.
+    /// Makes these blocks report their present water, without stepping.
     fn survey(&mut self, shared: &mut Shared, blocks: &[u32]) {
         let pass = Correct { settings: shared.settings, shapes: &self.shapes, tick: None };
         passes::run(shared, &pass, blocks, &mut self.states, &mut self.cells);
     }
 
     fn tightest_cell(&self, rows: &[Row], settings: &Numerics) -> usize {
-        let pace = |block: u32| self.states[block as usize].report.pace;
-        let Some(block) = marked(rows).into_iter().max_by(|&a, &b| pace(a).total_cmp(&pace(b))) else { return 0 };
+        let step_rate = |block: u32| self.states[block as usize].report.step_rate;
+        let Some(block) = marked(rows).into_iter().max_by(|&a, &b| step_rate(a).total_cmp(&step_rate(b))) else {
+            return 0;
+        };
         let (row, first, reach) =
             (block as usize / ROW_BLOCKS, block as usize % ROW_BLOCKS * BLOCK, self.shapes[block as usize].reach);
-        let pace = |lane: usize| corrector::signal(settings, rows[row].cell(first + lane), reach[lane]) / reach[lane];
-        let lane = (0..BLOCK).max_by(|&a, &b| pace(a).total_cmp(&pace(b))).unwrap_or(0);
+        let step_rate =
+            |lane: usize| corrector::signal(settings, rows[row].cell(first + lane), reach[lane]) / reach[lane];
+        let lane = (0..BLOCK).max_by(|&a, &b| step_rate(a).total_cmp(&step_rate(b))).unwrap_or(0);
         ((row - 1) * WIDTH + first + lane).saturating_sub(1)
     }
 
-    /// Makes due the blocks that have water, or will be given some.
+    /// Schedules the blocks that have water, or will be given some.
     fn begin(&mut self, shared: &mut Shared, dt: f32) {
         for &block in &self.clock.visited {
             let state = &mut self.states[block as usize];
@@ -252,7 +259,7 @@ impl Blocks {
                 sides,
             );
             let (sides, specials) = (sides.as_flattened().as_flattened(), shared.specials);
-            let cross = Cross {
+            let cross = Fluxes {
                 scheme: settings.scheme,
                 shapes,
                 sides,
@@ -272,7 +279,7 @@ impl Blocks {
         taken
     }
 
-    /// Leaves in the rows and the special faces what others read there.
+    /// Writes the step's signal speeds, wet cells and flows into the rows and the special faces, for other modules to read.
     fn finish(&mut self, shared: &mut Shared, dt: f32) {
         for row in shared.rows.iter_mut() {
             (row.signal_speed, row.drained, row.work) = (0.0, false, 1);

@@ -30,11 +30,11 @@ pub struct BlockState {
 #[repr(C)]
 pub struct Report {
     /// The greatest of signal speed over reach (1/s), and of signal speed (m/s). Infinite if the water is not numbers.
-    pub pace: f32,
+    pub step_rate: f32,
     pub speed: f32,
     /// A bit for each wet cell.
     pub wet: u32,
-    /// Whether a cell would have run dry in the whole step.
+    /// Whether the draining-time limiter acted during the whole step.
     pub drained: u32,
     /// In ticks: when its own step began, how long that is, and how far `sums` go.
     pub start: u32,

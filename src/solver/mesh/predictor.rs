@@ -54,7 +54,7 @@ fn slopes<R: Real>(
     for (side, (edge, &[beyond, u, v, bed])) in shape.edges.iter().zip(around).enumerate() {
         let (is_open, ghost) = (zero.load(&edge.open[at..]).above(zero), zero.load(&edge.ghost_rise[at..]));
         let (step, deeper) = (bed - own.bed, beyond - own.depth);
-        // A bank or a wall says nothing of the surface's slope, and a film says nothing of the current.
+        // A dry bank or a wall is left out of the surface's slope, and a thin film out of the velocity's slope.
         let has_water = (depth * WALL_SHARE).at_most(beyond);
         let counts = is_open & (has_water | (step + deeper).below(zero));
         levels[side] = (step + deeper).only_where(counts) + ghost;

@@ -76,7 +76,7 @@ impl Shape {
                 |a: usize, b: usize| ways.iter().map(|way| way[a] * way[b] / (way[0] * way[0] + way[1] * way[1])).sum();
             let [xx, xy, yy]: [f64; 3] = [moment(0, 0), moment(0, 1), moment(1, 1)];
             for (side, (edge, [x, y])) in shape.edges.iter_mut().zip(ways).enumerate() {
-                let (frame, twin) = (mesh.frame(cell, side), mesh.twin(cell, side));
+                let (frame, twin) = (mesh.face_geometry(cell, side), mesh.twin(cell, side));
                 // The least determinant keeps a sliver's weights finite.
                 let scale = (xx * yy - xy * xy).max(1e-6) * (x * x + y * y);
                 let weight = [(yy * x - xy * y) / scale, (xx * y - xy * x) / scale];

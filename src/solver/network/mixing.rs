@@ -1,21 +1,21 @@
-//! What a network's water carries: each cell is well mixed, and links advect and disperse between them, implicitly.
+//! Transport in a network. Each cell is well mixed, and the links advect and disperse between cells, implicitly.
 
 use super::{Network, Water};
 
 /// One substance, through the step that the water has just taken.
 pub struct Mixture {
-    /// What each cell had, and was given. It becomes what each has.
+    /// Each cell's mass at the start of the step, plus its sources. The solve replaces that with the mass at the end.
     pub masses: Vec<f64>,
     /// The water (m³) that left each cell other than by a link.
     pub drained: Vec<f64>,
-    /// It is given for the water that a held cell takes from outside, and found for the rest.
+    /// An input for the water that a fixed-level cell takes from outside, and an output for every other cell.
     pub concentrations: Vec<f64>,
     /// m²/s
     pub dispersion: f64,
 }
 
 impl Network {
-    /// `moved` is the water (m³) that each link carried in `dt` (s). Returns the mass that each held cell took from outside.
+    /// `moved` is the water (m³) that each link carried in `dt` (s). Returns the mass that each fixed-level cell took from outside.
     pub fn mix(&mut self, water: &Water, moved: &[f64], mixture: &mut Mixture, dt: f64) -> Vec<f64> {
         let Mixture { masses, drained, concentrations, dispersion } = mixture;
         let mut sides = masses.clone();

@@ -45,7 +45,7 @@ pub struct Network {
 
 /// What a step did.
 pub struct Routed {
-    /// What each held cell took from outside (m³).
+    /// The volume (m³) that each fixed-level cell took from outside.
     pub supplied: Vec<f64>,
     pub iterations: u64,
     pub halvings: u64,
@@ -88,7 +88,7 @@ impl Network {
         let end = usize::from(flow < 0.0);
         let cell = &self.cells[link.ends[end]];
         let left = ((levels[end] - cell.bottom()) / LAST_DEPTH).clamp(0.0, 1.0);
-        // The outside has no bottom.
+        // A cell beyond the model's outline never runs dry.
         if cell.is_held && matches!(link.law, LinkLaw::Sills(_)) { 1.0 } else { left * (2.0 - left) }
     }
 
@@ -99,13 +99,13 @@ impl Network {
         Some(Wetted { area: one.area * share, width: one.width * share, conveyance: one.conveyance * share, ..one })
     }
 
-    /// Advances the water by `dt` (s), in which each cell is given these `inflows` (m³). Held cells must have their new
+    /// Advances the water by `dt` (s), in which each cell is given these `inflows` (m³). Fixed-level cells must have their new
     /// levels already. After an error, the volumes are as they were.
     pub fn step(&mut self, water: &mut Water, inflows: &[f64], dt: f64) -> Result<Routed, Unsolved> {
         let mut routed = Routed { supplied: vec![0.0; self.cells.len()], iterations: 0, halvings: 0 };
         let mut next = Water { flows: vec![0.0; self.links.len()], ..water.clone() };
         let (mut left, mut halvings) = (1.0, 0);
-        // Levels that go on as they went are often within one iteration of the answer.
+        // The first guess extrapolates the last step's change of level. That is often within one iteration of the answer.
         for ((level, rise), cell) in
             next.levels.iter_mut().zip(&water.rises).zip(&self.cells).filter(|(_, cell)| !cell.is_held)
         {
@@ -137,7 +137,7 @@ impl Network {
         Ok(routed)
     }
 
-    /// Has the links carry these `flows` (m³/s) for a `share` of `dt` (s).
+    /// Moves water along the links at these `flows` (m³/s), for a `share` of `dt` (s).
     fn move_water(&self, water: &mut Water, flows: &[f64], share: f64, dt: f64) {
         for (index, (link, &flow)) in self.links.iter().zip(flows).enumerate() {
             water.volumes[link.ends[0]] -= flow * share * dt;

@@ -13,9 +13,9 @@ const MOST_ITERATIONS: usize = 40;
 const MOST_CUTS: usize = 6;
 /// A cell is in balance when its error would change its level by less than this (m).
 const TOLERANCE: f64 = 1e-5;
-/// Shares of that: an error that is not worth correcting, and a correction that is not worth making.
+/// As shares of the tolerance: the least error that is corrected, and the least correction that is applied.
 const SETTLED: [f64; 2] = [0.5, 0.02];
-/// After so many iterations, nothing is passed over.
+/// After this many iterations, every cell is corrected, however small its error.
 const QUICK_ITERATIONS: usize = 4;
 /// A coupling that is this share of a cell's area is left to the next iteration.
 const NEGLIGIBLE: f64 = 1e-3;
@@ -32,7 +32,7 @@ pub(super) struct Trial {
     /// Of each cell: m³, and m².
     volumes: Vec<f64>,
     areas: Vec<f64>,
-    /// What it holds too much (m³), and may.
+    /// Each cell's residual volume (m³), and the residual that is tolerated.
     excess: Vec<f64>,
     allowed: Vec<f64>,
     total: f64,
@@ -93,7 +93,7 @@ impl Network {
             if self.cells[link.ends[end]].is_held {
                 return 0.0;
             }
-            // Away from the kink at no flow.
+            // The level is perturbed away from the discontinuity of slope at zero flow.
             let is_lower = if end == 0 { flow < 0.0 } else { flow > 0.0 || link.has_flap };
             let (nudge, mut nudged) = (if is_lower { -NUDGE } else { NUDGE }, link.ends.map(|cell| now.levels[cell]));
             nudged[end] += nudge;
@@ -117,7 +117,7 @@ impl Network {
         for (index, link) in self.links.iter().enumerate() {
             let mut slopes = now.slopes[index].unwrap_or_else(|| self.slopes(index, now, critical[index]));
             now.slopes[index] = Some(slopes);
-            // On a square root, Newton's method leaps from a head to its opposite for ever. The chord lands between them.
+            // On a square root, Newton's method oscillates between a head and its negative. The secant's slope avoids that.
             let flow = now.flows[index];
             let has_turned =
                 |earlier: f64| earlier * flow < 0.0 || (link.has_flap && (earlier == 0.0) != (flow == 0.0));

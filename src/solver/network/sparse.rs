@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-/// A network that needs more entries than this is no map: its links join distant cells at random.
+/// The limit on the matrix's fill. Only links that join distant cells at random would need more.
 const MAX_ENTRIES: usize = 4_000_000;
 
 #[derive(Debug, Clone)]
@@ -89,7 +89,7 @@ impl Matrix {
         &mut self.values[self.diagonals[self.places[cell] as usize]]
     }
 
-    /// Has a `link` between these `ends` take from each its rate times its unknown, and give that to the other.
+    /// Adds a `link` to the matrix. It moves each end's rate, times that end's unknown, to the other end.
     pub fn exchange(&mut self, link: usize, ends: [usize; 2], rates: [f64; 2]) {
         *self.diagonal(ends[0]) += rates[0];
         *self.diagonal(ends[1]) += rates[1];
@@ -108,7 +108,7 @@ impl Matrix {
             let (own, least) = (starts[row]..starts[row + 1], negligible(order[row] as usize));
             own.clone().for_each(|entry| work[columns[entry] as usize] = values[entry]);
             for earlier in columns[starts[row]..diagonals[row]].iter().map(|&column| column as usize) {
-                // Most of the fill joins distant cells, or dry ones, and hardly at all.
+                // Most of the fill couples distant or dry cells, and is negligible.
                 if work[earlier].abs() > least {
                     let (factor, later) =
                         (work[earlier] / values[diagonals[earlier]], diagonals[earlier] + 1..starts[earlier + 1]);

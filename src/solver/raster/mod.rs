@@ -112,7 +112,7 @@ impl Raster {
             let visits = Visitor { work, first: terrain.start, recorders: own_recorders };
             jobs.push((sweeper, Band { first: band[0], rows: own_rows, above, below }, visits));
         }
-        let step = sweep::Step { dt, settings, specials, faces: &self.special };
+        let step = sweep::SweepStep { dt, settings, specials, faces: &self.special };
         pool.share(&mut jobs, |(sweeper, band, visits)| sweeper.sweep(&step, band, visits));
     }
 }

@@ -18,7 +18,7 @@ pub struct Stencil<R> {
     pub north: Cell<R>,
 }
 
-/// Cut to one length, so that one check of bounds serves all three.
+/// The three rows are sliced to one length, so that one bounds check serves them all.
 #[inline(always)]
 pub fn blocks_of([north, row, south]: [&Row; 3]) -> [&[Block]; 3] {
     [&north.blocks[..row.blocks.len()], &row.blocks, &south.blocks[..row.blocks.len()]]

@@ -8,7 +8,7 @@ use crate::geo::{Axis, Face};
 use crate::physics::flux::Side;
 use crate::solver::transport::flows;
 use crate::solver::update::rise;
-use crate::solver::{Cell, FaceLaw, Numerics, Row, Special, WALL};
+use crate::solver::{Cell, FaceLaw, Numerics, Row, SpecialFace, WALL};
 
 impl FaceLaw {
     /// The neighbour that `own` should see beyond the face, when it takes its slopes.
@@ -65,7 +65,7 @@ fn stored_cells(Face { row, axis, column }: Face) -> [(usize, usize); 2] {
 }
 
 impl SpecialRows {
-    pub fn new(specials: &mut [Special], water: &[Row], width: usize) -> Self {
+    pub fn new(specials: &mut [SpecialFace], water: &[Row], width: usize) -> Self {
         let is_terrain = |row: usize, column: usize| water[row].cell(column).bed < WALL;
         let empty = |row: &Row| RowFaces { forced: vec![0; row.wet.len()], ..RowFaces::default() };
         let mut rows: Vec<_> = water.iter().map(empty).collect();
@@ -90,7 +90,7 @@ impl SpecialRows {
 
     /// The prediction for a cell beside special faces, or none if they all act as plain ground.
     pub fn predict(
-        specials: &[Special],
+        specials: &[SpecialFace],
         settings: &Numerics,
         dt: f32,
         rows: [&Row; 3],
@@ -121,7 +121,7 @@ impl SpecialRows {
     }
 
     /// Tells the transport which faces have a levee on them.
-    pub fn mark_walls(&self, specials: &[Special], water: &mut [Row]) {
+    pub fn mark_walls(&self, specials: &[SpecialFace], water: &mut [Row]) {
         for (row, faces) in water.iter_mut().zip(&self.rows) {
             for (plane, range) in [(flows::SHUT_WEST, &faces.x), (flows::SHUT_NORTH, &faces.y)] {
                 for special in &specials[range.clone()] {
@@ -131,7 +131,7 @@ impl SpecialRows {
         }
     }
 
-    pub fn note_law(&mut self, special: &Special, width: usize) {
+    pub fn note_law(&mut self, special: &SpecialFace, width: usize) {
         if special.law.can_fill() {
             for (row, column) in stored_cells(Face::of(special.face, width)) {
                 self.rows[row].forced[column / 64] |= 1 << (column % 64);

@@ -19,19 +19,19 @@ use crate::solver::row::{cells_in, locate};
 use crate::solver::strip::Strip;
 use crate::solver::transport::flows;
 use crate::solver::update::Force;
-use crate::solver::{BLOCK, Numerics, Row, Special, Upcoming, WALL};
+use crate::solver::{BLOCK, Numerics, Row, SpecialFace, Upcoming, WALL};
 
 /// What the whole step shares.
-pub struct Step<'a> {
+pub struct SweepStep<'a> {
     pub dt: f32,
     pub settings: &'a Numerics,
-    pub specials: &'a [Special],
+    pub specials: &'a [SpecialFace],
     pub faces: &'a SpecialRows,
 }
 
 /// A [`Sweep`] of any lane width.
 pub trait Sweeper: Send {
-    fn sweep(&mut self, step: &Step, band: &mut Band, visitor: &mut Visitor);
+    fn sweep(&mut self, step: &SweepStep, band: &mut Band, visitor: &mut Visitor);
 }
 
 /// Makes a sweeper for rows like this one.
@@ -84,7 +84,7 @@ struct Sweep<R> {
 }
 
 impl<R: Real> Sweeper for Sweep<R> {
-    fn sweep(&mut self, step: &Step, band: &mut Band, visitor: &mut Visitor) {
+    fn sweep(&mut self, step: &SweepStep, band: &mut Band, visitor: &mut Visitor) {
         let (own, lanes) = (band.own(), self.lanes);
         self.rows.iter_mut().for_each(|row| row.activity.clear());
         let mut notes = Upcoming::default();
@@ -155,7 +155,7 @@ fn lane_of<R: Real>(column: usize) -> (usize, usize) {
 
 /// Lets a special face's law replace the flux at its place in `fluxes`.
 #[inline(always)]
-fn overrule<R: Real>(special: &Special, scheme: Scheme, sides: [Side<f32>; 2], fluxes: &mut [Flux<R>]) {
+fn overrule<R: Real>(special: &SpecialFace, scheme: Scheme, sides: [Side<f32>; 2], fluxes: &mut [Flux<R>]) {
     if let Some(flux) = special.law.flux(scheme, sides[0], sides[1]) {
         let (vector, lane) = lane_of::<R>(special.column);
         fluxes[vector].set_lane(lane, flux);
@@ -174,7 +174,7 @@ macro_rules! specialise {
 
 impl<R: Real> Sweep<R> {
     #[inline(always)]
-    fn predict_row(&mut self, step: &Step, rows: [&Row; 3], index: usize, (coming, notes): (&Row, Upcoming)) {
+    fn predict_row(&mut self, step: &SweepStep, rows: [&Row; 3], index: usize, (coming, notes): (&Row, Upcoming)) {
         let (lanes, settings) = (self.lanes, step.settings);
         let (sides, pending) = (&mut self.sides, &mut self.rows[2]);
         specialise!(
@@ -187,7 +187,7 @@ impl<R: Real> Sweep<R> {
                     let (west, east) = (&mut sides.west[run.clone()], &mut sides.east[run.clone()]);
                     let (south, north) = (&mut sides.south[run.clone()], &mut sides.north[run.clone()]);
                     for (at, force) in pending.force[run.clone()].iter_mut().enumerate() {
-                        // Memory is slow, so what later rows will need is asked for during this long loop.
+                        // Later rows are prefetched during this long loop, to hide the memory's latency.
                         if let (block, 0) = locate::<R>(run.start + at) {
                             prefetch(coming.blocks.as_ptr().wrapping_add(block));
                             prefetch(notes.wrapping_add(block));
@@ -224,7 +224,7 @@ impl<R: Real> Sweep<R> {
     }
 
     #[inline(always)]
-    fn flux_within_row(&mut self, step: &Step, index: usize) {
+    fn flux_within_row(&mut self, step: &SweepStep, index: usize) {
         let (lanes, sides, pending) = (self.lanes, &self.sides, &mut self.rows[2]);
         specialise!(lanes, step.settings.scheme, [Scheme::Roe, Scheme::Hllc, Scheme::Fvs], |scheme| {
             let reach = lanes.splat(step.settings.cell_size);
@@ -250,7 +250,7 @@ impl<R: Real> Sweep<R> {
     }
 
     #[inline(always)]
-    fn flux_between_rows(&mut self, step: &Step, index: usize) {
+    fn flux_between_rows(&mut self, step: &SweepStep, index: usize) {
         let (lanes, [_, above, pending]) = (self.lanes, &mut self.rows);
         self.shared.combine(R::LANES, &above.activity, &pending.activity, |a, b| a ^ b);
         for run in &self.shared.runs {
@@ -281,7 +281,7 @@ impl<R: Real> Sweep<R> {
 
     /// Applies the draining-time limiter to each cell's actual outflow. Returns whether any cell ran dry.
     #[inline(always)]
-    fn limit_draining(&mut self, step: &Step, row: &Row) -> bool {
+    fn limit_draining(&mut self, step: &SweepStep, row: &Row) -> bool {
         let (lanes, [_, pending, below]) = (self.lanes, &mut self.rows);
         let (constants, mut drained) = (StepConstants::new(lanes, step.dt, step.settings), false);
         for run in &pending.activity.runs {
@@ -304,7 +304,7 @@ impl<R: Real> Sweep<R> {
         drained
     }
 
-    fn record_flows(&self, step: &Step, index: usize) {
+    fn record_flows(&self, step: &SweepStep, index: usize) {
         let (pending, faces) = (&self.rows[0], &step.faces.rows[index]);
         for (specials, fluxes) in [(&faces.x, &pending.west), (&faces.y, &pending.north)] {
             for special in &step.specials[specials.clone()] {
@@ -319,7 +319,7 @@ impl<R: Real> Sweep<R> {
     }
 
     #[inline(always)]
-    fn keep_flows(&self, step: &Step, kept: &mut Strip) {
+    fn keep_flows(&self, step: &SweepStep, kept: &mut Strip) {
         let ([pending, below, _], ratio) = (&self.rows, step.dt / step.settings.cell_size);
         for (plane, fluxes) in
             [(flows::WEST, &pending.west), (flows::SOUTH, &below.north), (flows::NORTH, &pending.north)]
@@ -332,7 +332,7 @@ impl<R: Real> Sweep<R> {
     }
 
     #[inline(always)]
-    fn correct(&mut self, step: &Step, row: &mut Row) {
+    fn correct(&mut self, step: &SweepStep, row: &mut Row) {
         let (lanes, [pending, below, _]) = (self.lanes, &self.rows);
         let (constants, blocks) = (StepConstants::new(lanes, step.dt, step.settings), &mut row.blocks[..]);
         for run in &pending.activity.runs {

@@ -50,7 +50,7 @@ impl Pass<Strip> for Reconstruct<'_> {
                 faces[face] = (faces[face] - drift).between(low, high).only_where(before[face].above(lanes.zero()));
                 taken[face] = leaving[face] * faces[face];
             }
-            // The water that stays must make up for what leaves, and stay within the same bounds.
+            // The slopes are limited so that the concentration of the water left in the cell also stays within bounds.
             let taken = sum(taken);
             let room = R::select(taken.above(lanes.zero()), -low, high);
             let share = (kept * room / (taken.abs() + TINY * TINY)).min(lanes.splat(1.0));

@@ -94,7 +94,7 @@ impl Bed {
         stored.set(self.peak_level, column, R::select(depth.above(lanes.splat(1e-6)), level, peak));
     }
 
-    /// What lies above the floor.
+    /// The thickness (m) of loose bed above the hard floor.
     #[inline(always)]
     pub fn loose<R: Real>(&self, lanes: R, stored: &Strip, column: usize) -> R {
         (stored.get(lanes, self.thickness, column) + stored.get(lanes, self.change, column)).positive_part()
@@ -140,7 +140,7 @@ impl Bed {
             return amount;
         }
         let (parts, sum) = self.layer(amount, stored, column, from);
-        // A layer is not left with a trace, which would dwindle into subnormals.
+        // A layer that is nearly empty is emptied, or its thickness would become a subnormal number.
         let empties = amount.above((sum - 1e-12).positive_part());
         let share = R::select(empties, amount.splat(1.0), amount / (sum + TINY));
         for (&part, fraction) in parts.iter().zip(&self.fractions) {
@@ -184,7 +184,7 @@ impl Bed {
         for layer in 1..LAYERS {
             lack = lack - self.shift(stored, column, [layer, 0], lack);
         }
-        // Whatever still lacks, the stored layers are empty.
+        // If the active layer is still too thin, the stored layers must be empty.
         let untouched = self.loose(lanes, stored, column) - self.layer(lanes, stored, column, 0).1;
         let fresh = lack.min(untouched).positive_part();
         for fraction in &self.fractions {

@@ -2,7 +2,7 @@
 
 use floodstep::formats::{self, Import, Input, Purpose, Quantity, import_terrain, read_vectors, vector_tile};
 use floodstep::geo::{Crs, Grid, Transform};
-use floodstep::place::{self, Halt, Replies, Reply, Request};
+use floodstep::place::{self, Pending, Replies, Reply, Request};
 use floodstep::scenario::Project;
 use floodstep::study::{Plan, Study};
 
@@ -40,7 +40,7 @@ fn vectors(files: Vec<Input>) {
 fn terrarium(bytes: &[u8]) {
     let request = Request { degrees: [10.0, 46.0, 10.0007, 46.0005], cell_size: Some(10.0), ..Request::default() };
     let mut replies = Replies::new();
-    while let Err(Halt::Wants(addresses, _)) = place::fetch(&request, &replies) {
+    while let Err(Pending::Wants(addresses, _)) = place::fetch(&request, &replies) {
         replies.extend(addresses.into_iter().map(|address| (address, Reply::Bytes(bytes.to_vec()))));
     }
 }

@@ -6,7 +6,7 @@ use super::scores::{BREACH_ZONE, Slot};
 use crate::hazard::{Criterion, HazardLaw, Water};
 use crate::solver::{CellState, Place};
 
-pub struct Spot<'a> {
+pub struct CellResults<'a> {
     pub results: &'a Results<'a>,
     /// Its index on the grid, and among the model's cells.
     pub cell: usize,
@@ -17,7 +17,7 @@ pub struct Spot<'a> {
     lane: usize,
 }
 
-impl<'a> Spot<'a> {
+impl<'a> CellResults<'a> {
     #[inline]
     pub(super) fn new(results: &'a Results<'a>, cell: usize, own: usize, place: Place, water: CellState) -> Self {
         Self {
